@@ -1,0 +1,2 @@
+/** The few hot numerical kernels. Internal. */
+package io.lrss.linalg;

@@ -1,0 +1,19 @@
+package io.lrss.network;
+
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * One step with the noise taken out and the gaps filled, in the sensors' own units.
+ *
+ * @param values one for each sensor, all finite
+ * @param raw what each sensor sent, NaN where it sent nothing
+ * @param imputed whether each value was filled in because its reading was missing or left out
+ */
+public record DenoisedStep(
+    String network,
+    Instant time,
+    List<String> sensors,
+    double[] values,
+    double[] raw,
+    boolean[] imputed) {}

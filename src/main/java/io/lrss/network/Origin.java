@@ -1,0 +1,4 @@
+package io.lrss.network;
+
+/** Where a record was read. */
+public record Origin(String topic, int partition, long offset) {}

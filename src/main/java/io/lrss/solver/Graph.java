@@ -1,0 +1,99 @@
+package io.lrss.solver;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * An undirected weighted graph on nodes 0 to N - 1. Each edge appears once, with its source below
+ * its target, in ascending order. A learned graph's weighted degrees sum to N. Immutable.
+ */
+public final class Graph {
+  private final int nodes;
+  private final int[] sources;
+  private final int[] targets;
+  private final double[] weights;
+
+  /** Takes the arrays over: they must be in edge order and never change. */
+  Graph(int nodes, int[] sources, int[] targets, double[] weights) {
+    this.nodes = nodes;
+    this.sources = sources;
+    this.targets = targets;
+    this.weights = weights;
+  }
+
+  /** The graph with these edges, which must have source below target and be in ascending order. */
+  public static Graph of(int nodes, int[] sources, int[] targets, double[] weights) {
+    if (sources.length != targets.length || sources.length != weights.length) {
+      throw new IllegalArgumentException("sources, targets and weights differ in length");
+    }
+    long previous = -1;
+    for (int e = 0; e < sources.length; e++) {
+      long place = (long) sources[e] * nodes + targets[e];
+      if (sources[e] < 0 || sources[e] >= targets[e] || targets[e] >= nodes || place <= previous) {
+        throw new IllegalArgumentException("edge " + e + " is out of range or out of order");
+      }
+      previous = place;
+    }
+    return new Graph(nodes, sources.clone(), targets.clone(), weights.clone());
+  }
+
+  /** The graph whose weights are the negative entries above the diagonal, with the sign turned. */
+  public static Graph ofLaplacian(DMatrixRMaj laplacian) {
+    int n = laplacian.numRows;
+    int[] sources = new int[n * (n - 1) / 2];
+    int[] targets = new int[sources.length];
+    double[] weights = new double[sources.length];
+    int count = 0;
+    for (int i = 0; i < n; i++) {
+      for (int j = i + 1; j < n; j++) {
+        if (laplacian.get(i, j) < 0) {
+          sources[count] = i;
+          targets[count] = j;
+          weights[count++] = -laplacian.get(i, j);
+        }
+      }
+    }
+    return new Graph(
+        n,
+        Arrays.copyOf(sources, count),
+        Arrays.copyOf(targets, count),
+        Arrays.copyOf(weights, count));
+  }
+
+  /** The number of nodes. */
+  public int nodes() {
+    return nodes;
+  }
+
+  /** The number of edges. */
+  public int edges() {
+    return weights.length;
+  }
+
+  /** The lower end of an edge. */
+  public int source(int edge) {
+    return sources[edge];
+  }
+
+  /** The higher end of an edge. */
+  public int target(int edge) {
+    return targets[edge];
+  }
+
+  /** The weight of an edge, above zero. */
+  public double weight(int edge) {
+    return weights[edge];
+  }
+
+  /** A new dense N by N matrix: weighted degrees on the diagonal, minus the weights off it. */
+  public DMatrixRMaj laplacian() {
+    DMatrixRMaj laplacian = new DMatrixRMaj(nodes, nodes);
+    for (int e = 0; e < weights.length; e++) {
+      laplacian.set(sources[e], targets[e], -weights[e]);
+      laplacian.set(targets[e], sources[e], -weights[e]);
+      laplacian.add(sources[e], sources[e], weights[e]);
+      laplacian.add(targets[e], targets[e], weights[e]);
+    }
+    return laplacian;
+  }
+}

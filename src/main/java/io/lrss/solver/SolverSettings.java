@@ -1,0 +1,157 @@
+package io.lrss.solver;
+
+import java.util.OptionalDouble;
+
+/** What to solve and how exactly. Immutable: start from {@link #DEFAULTS} and use the withers. */
+public final class SolverSettings {
+  /** Settings that need no tuning. */
+  public static final SolverSettings DEFAULTS = new SolverSettings();
+
+  private Fidelity fidelity = Fidelity.LEVEL;
+  private Correlation correlation = Correlation.scalar(1);
+  private double degree = 6;
+  private OptionalDouble noise = OptionalDouble.empty();
+  private OptionalDouble alpha = OptionalDouble.empty();
+  private OptionalDouble beta = OptionalDouble.empty();
+  private OptionalDouble gamma = OptionalDouble.empty();
+  private boolean plain;
+  private double tolerance = 1e-3;
+
+  private SolverSettings() {}
+
+  private SolverSettings copy() {
+    SolverSettings copy = new SolverSettings();
+    copy.fidelity = fidelity;
+    copy.correlation = correlation;
+    copy.degree = degree;
+    copy.noise = noise;
+    copy.alpha = alpha;
+    copy.beta = beta;
+    copy.gamma = gamma;
+    copy.plain = plain;
+    copy.tolerance = tolerance;
+    return copy;
+  }
+
+  /** The data term; {@link Fidelity#LEVEL} by default. */
+  public Fidelity fidelity() {
+    return fidelity;
+  }
+
+  /** A copy with another {@link #fidelity()}. */
+  public SolverSettings withFidelity(Fidelity value) {
+    SolverSettings copy = copy();
+    copy.fidelity = value;
+    return copy;
+  }
+
+  /** R; the identity by default. */
+  public Correlation correlation() {
+    return correlation;
+  }
+
+  /** A copy with another {@link #correlation()}. */
+  public SolverSettings withCorrelation(Correlation value) {
+    SolverSettings copy = copy();
+    copy.correlation = value;
+    return copy;
+  }
+
+  /** The wanted mean number of neighbours, 6 by default. It sets beta unless that is given. */
+  public double degree() {
+    return degree;
+  }
+
+  /** A copy with another {@link #degree()}. */
+  public SolverSettings withDegree(double value) {
+    SolverSettings copy = copy();
+    copy.degree = positive("degree", value);
+    return copy;
+  }
+
+  /** The standard deviation of the sensors' noise, in their unit; estimated by default. */
+  public OptionalDouble noise() {
+    return noise;
+  }
+
+  /** A copy with another {@link #noise()}. */
+  public SolverSettings withNoise(double value) {
+    SolverSettings copy = copy();
+    copy.noise = OptionalDouble.of(positive("noise", value));
+    return copy;
+  }
+
+  /** The weight of smoothness on the graph; chosen from the data by default. */
+  public OptionalDouble alpha() {
+    return alpha;
+  }
+
+  /** A copy with another {@link #alpha()}. */
+  public SolverSettings withAlpha(double value) {
+    SolverSettings copy = copy();
+    copy.alpha = OptionalDouble.of(positive("alpha", value));
+    return copy;
+  }
+
+  /** The weight of |L|²; set by the degree by default. */
+  public OptionalDouble beta() {
+    return beta;
+  }
+
+  /** A copy with another {@link #beta()}. */
+  public SolverSettings withBeta(double value) {
+    SolverSettings copy = copy();
+    copy.beta = OptionalDouble.of(positive("beta", value));
+    return copy;
+  }
+
+  /** The weight of the nuclear norm; chosen from the data by default. */
+  public OptionalDouble gamma() {
+    return gamma;
+  }
+
+  /** A copy with another {@link #gamma()}. */
+  public SolverSettings withGamma(double value) {
+    SolverSettings copy = copy();
+    copy.gamma = OptionalDouble.of(notNegative("gamma", value));
+    return copy;
+  }
+
+  /** Whether to minimise the objective as written: no centring, scaling or refit. */
+  public boolean plain() {
+    return plain;
+  }
+
+  /** A copy with another {@link #plain()}. */
+  public SolverSettings withPlain(boolean value) {
+    SolverSettings copy = copy();
+    copy.plain = value;
+    return copy;
+  }
+
+  /** The relative change of the centred signal at which iteration stops. */
+  public double tolerance() {
+    return tolerance;
+  }
+
+  /** A copy with another {@link #tolerance()}. */
+  public SolverSettings withTolerance(double value) {
+    SolverSettings copy = copy();
+    copy.tolerance = positive("tolerance", value);
+    return copy;
+  }
+
+  private static double positive(String name, double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw new IllegalArgumentException(name + " must be a number above 0, not " + value);
+    }
+    return value;
+  }
+
+  private static double notNegative(String name, double value) {
+    if (!(value >= 0 && Double.isFinite(value))) {
+      throw new IllegalArgumentException(name + " must be a number from 0 up, not " + value);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,92 @@
+package io.lrss;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LayeringTest {
+  /** Each package may depend only on those before it. */
+  private static final List<String> LAYERS =
+      List.of(
+          "linalg",
+          "solver",
+          "network",
+          "format",
+          "settings",
+          "evaluation",
+          "flink",
+          "local",
+          "web",
+          "bench",
+          "cli");
+
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages("io.lrss");
+
+  private static String[] packages(List<String> layers) {
+    return layers.stream().map(layer -> "io.lrss." + layer + "..").toArray(String[]::new);
+  }
+
+  @Test
+  void everyClassIsInALayer() {
+    classes().should().resideInAnyPackage(packages(LAYERS)).check(CLASSES);
+  }
+
+  @Test
+  void layersDependOnlyOnEarlierOnes() {
+    for (int i = 1; i < LAYERS.size(); i++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(LAYERS.subList(0, i)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(LAYERS.subList(i, LAYERS.size())))
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void theCoreKnowsNoFramework() {
+    classes()
+        .that()
+        .resideInAnyPackage(packages(LAYERS.subList(0, 3)))
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage("io.lrss..", "java..", "jdk..", "org.ejml..", "org.jspecify..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theCoreHasNoClockOfItsOwn() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(LAYERS.subList(0, 3)))
+        .should()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theJobNeedsNoEvaluationCode() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.lrss.flink..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.lrss.evaluation..")
+        .allowEmptyShould(true)
+        .check(CLASSES);
+  }
+}
