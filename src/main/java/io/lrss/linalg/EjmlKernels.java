@@ -1,0 +1,131 @@
+package io.lrss.linalg;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** Products by EJML and plain loops for the rest. */
+final class EjmlKernels implements Kernels {
+  @Override
+  public String name() {
+    return "EJML";
+  }
+
+  @Override
+  public void multiply(Matrix a, Matrix b, int inner, int firstColumn, Matrix c) {
+    DMatrixRMaj product = new DMatrixRMaj(a.rows(), b.cols());
+    if (inner > 0 && product.getNumElements() > 0) {
+      CommonOps_DDRM.mult(corner(a, a.rows(), inner), corner(b, inner, b.cols()), product);
+    }
+    store(product, c);
+  }
+
+  @Override
+  public void multiplyTransposed(Matrix a, Matrix b, Matrix c) {
+    multiply(new Matrix().transposeOf(a), b, c);
+  }
+
+  @Override
+  public void gram(Matrix a, Matrix c) {
+    DMatrixRMaj product = new DMatrixRMaj(a.cols(), a.cols());
+    if (a.rows() > 0 && a.cols() > 0) {
+      CommonOps_DDRM.multInner(corner(a, a.rows(), a.cols()), product);
+    }
+    store(product, c);
+  }
+
+  private static DMatrixRMaj corner(Matrix from, int rows, int cols) {
+    DMatrixRMaj to = new DMatrixRMaj(rows, cols);
+    for (int i = 0; i < rows; i++) {
+      System.arraycopy(from.data(), i * from.stride(), to.data, i * cols, cols);
+    }
+    return to;
+  }
+
+  private static void store(DMatrixRMaj from, Matrix to) {
+    to.zero(from.numRows, from.numCols);
+    for (int i = 0; i < from.numRows; i++) {
+      System.arraycopy(from.data, i * from.numCols, to.data(), i * to.stride(), from.numCols);
+    }
+  }
+
+  @Override
+  public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
+    double sum = 0;
+    for (int k = 0; k < length; k++) {
+      sum += x[xAt + k] * y[yAt + k];
+    }
+    return sum;
+  }
+
+  @Override
+  public double squaredDistance(double[] x, double[] y, int length) {
+    double sum = 0;
+    for (int k = 0; k < length; k++) {
+      sum += (x[k] - y[k]) * (x[k] - y[k]);
+    }
+    return sum;
+  }
+
+  @Override
+  public void combine(
+      double a,
+      double[] x,
+      int xAt,
+      double b,
+      double[] y,
+      int yAt,
+      double[] out,
+      int at,
+      int length) {
+    for (int k = 0; k < length; k++) {
+      out[at + k] = a * x[xAt + k] + b * y[yAt + k];
+    }
+  }
+
+  @Override
+  public void accumulate(
+      double a,
+      double[] x,
+      int xAt,
+      double b,
+      double[] y,
+      int yAt,
+      double[] out,
+      int at,
+      int length) {
+    for (int k = 0; k < length; k++) {
+      out[at + k] += a * x[xAt + k] + b * y[yAt + k];
+    }
+  }
+
+  @Override
+  public void mixRows(
+      Matrix x, int[] rows, double[] weights, int from, int to, double[] out, int at) {
+    Arrays.fill(out, at, at + x.stride(), 0);
+    for (int k = from; k < to; k++) {
+      combine(1, out, at, weights[k], x.data(), rows[k] * x.stride(), out, at, x.stride());
+    }
+  }
+
+  @Override
+  public void rotateRows(Matrix x, int p, double c, double s) {
+    double[] data = x.data();
+    int stride = x.stride();
+    for (int k = p * stride; k < (p + 1) * stride; k++) {
+      double first = data[k];
+      double second = data[k + stride];
+      data[k] = c * first - s * second;
+      data[k + stride] = s * first + c * second;
+    }
+  }
+
+  @Override
+  public int firstAbove(double[] x, int xAt, double[] y, double bound, int from, int to) {
+    int j = from;
+    while (j < to && !(x[xAt + j] + y[j] > bound)) {
+      j++;
+    }
+    return j;
+  }
+}

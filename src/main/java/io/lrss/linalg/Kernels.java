@@ -1,0 +1,91 @@
+package io.lrss.linalg;
+
+/**
+ * The loops that the solver's time goes into. An implementation holds no state, and gives the same
+ * bits for the same input whether it runs interpreted or compiled: restarts depend on that.
+ */
+public interface Kernels {
+  /** The Vector API kernels where the JVM has that module, and EJML's otherwise. */
+  static Kernels best() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return fallback();
+    }
+    try {
+      return Class.forName("io.lrss.linalg.VectorKernels")
+          .asSubclass(Kernels.class)
+          .getDeclaredConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException | LinkageError e) {
+      // An incubating API may change under us in a later JDK.
+      return fallback();
+    }
+  }
+
+  /** The kernels that need no incubating module. */
+  static Kernels fallback() {
+    return new EjmlKernels();
+  }
+
+  /** What these kernels run on, for people. */
+  String name();
+
+  /** c = a b. */
+  default void multiply(Matrix a, Matrix b, Matrix c) {
+    multiply(a, b, b.rows(), 0, c);
+  }
+
+  /**
+   * c = a b, using only the first {@code inner} columns of a and rows of b. The columns of c before
+   * {@code firstColumn}, a multiple of {@link Matrix#BLOCK}, are left with any content.
+   */
+  void multiply(Matrix a, Matrix b, int inner, int firstColumn, Matrix c);
+
+  /** c = a' b. */
+  void multiplyTransposed(Matrix a, Matrix b, Matrix c);
+
+  /** c = a' a. */
+  void gram(Matrix a, Matrix c);
+
+  /** The inner product of two runs. */
+  double dot(double[] x, int xAt, double[] y, int yAt, int length);
+
+  /** |x - y|² over the first cells of two arrays. */
+  double squaredDistance(double[] x, double[] y, int length);
+
+  /** out = a x + b y. Out may be the very run x or y, but may not overlap one otherwise. */
+  void combine(
+      double a,
+      double[] x,
+      int xAt,
+      double b,
+      double[] y,
+      int yAt,
+      double[] out,
+      int at,
+      int length);
+
+  /** out += a x + b y, for runs that do not overlap out. */
+  void accumulate(
+      double a,
+      double[] x,
+      int xAt,
+      double b,
+      double[] y,
+      int yAt,
+      double[] out,
+      int at,
+      int length);
+
+  /**
+   * The run of out at {@code at} becomes the sum of {@code weights[k]} times row {@code rows[k]}.
+   */
+  void mixRows(Matrix x, int[] rows, double[] weights, int from, int to, double[] out, int at);
+
+  /** Rows p and p + 1 of x become c p - s q and s p + c q, where q is the second. */
+  void rotateRows(Matrix x, int p, double c, double s);
+
+  /**
+   * The first j from {@code from} up with x[xAt + j] + y[j] above the bound, or else {@code to}.
+   */
+  int firstAbove(double[] x, int xAt, double[] y, double bound, int from, int to);
+}

@@ -1,0 +1,96 @@
+package io.lrss.linalg;
+
+import java.util.Arrays;
+
+/**
+ * A reusable row-major matrix whose sides are padded with zeros to a multiple of {@link #BLOCK}, so
+ * that kernels work on whole vectors and need no edge cases. Whoever writes to {@link #data()}
+ * keeps the padding zero.
+ */
+public final class Matrix {
+  /** Doubles in the widest vector that the kernels use. */
+  public static final int BLOCK = 8;
+
+  private double[] data = new double[0];
+  private int rows;
+  private int cols;
+  private int stride;
+
+  /** The next multiple of {@link #BLOCK}. */
+  public static int padded(int size) {
+    return (size + BLOCK - 1) & -BLOCK;
+  }
+
+  /** Takes this shape, with every cell zero. */
+  public Matrix zero(int newRows, int newCols) {
+    resize(newRows, newCols);
+    Arrays.fill(data, 0, length(), 0);
+    return this;
+  }
+
+  /** Takes this shape with any content: the caller must write every cell, the padding too. */
+  public Matrix resize(int newRows, int newCols) {
+    rows = newRows;
+    cols = newCols;
+    stride = padded(newCols);
+    if (data.length < length()) {
+      data = new double[length()];
+    }
+    return this;
+  }
+
+  /** Becomes a copy of another matrix. */
+  public Matrix copyOf(Matrix other) {
+    resize(other.rows, other.cols);
+    System.arraycopy(other.data, 0, data, 0, length());
+    return this;
+  }
+
+  /** Becomes the transpose of another matrix. */
+  public Matrix transposeOf(Matrix other) {
+    resize(other.cols, other.rows);
+    double[] from = other.data;
+    int step = other.stride;
+    for (int i = 0; i < stride; i += BLOCK) {
+      for (int j = 0; j < step; j++) {
+        int source = i * step + j;
+        int target = j * stride + i;
+        for (int k = 0; k < BLOCK; k++) {
+          data[target + k] = from[source + k * step];
+        }
+      }
+    }
+    return this;
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public int cols() {
+    return cols;
+  }
+
+  /** The distance in {@link #data()} from one row to the next. */
+  public int stride() {
+    return stride;
+  }
+
+  /** The cells of {@link #data()} in use, padding included. */
+  public int length() {
+    return padded(rows) * stride;
+  }
+
+  /** The backing array, valid until the next change of shape. */
+  public double[] data() {
+    return data;
+  }
+
+  public double get(int row, int col) {
+    return data[row * stride + col];
+  }
+
+  public void set(int row, int col, double value) {
+    data[row * stride + col] = value;
+  }
+}

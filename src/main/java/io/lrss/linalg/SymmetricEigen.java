@@ -1,0 +1,181 @@
+package io.lrss.linalg;
+
+import java.util.Arrays;
+
+/**
+ * Eigenvalues and eigenvectors of a symmetric matrix: Householder reduction to tridiagonal form,
+ * then QL steps with implicit Wilkinson shifts. It is the textbook method, as in EJML, arranged so
+ * that every inner loop is a kernel over whole rows.
+ */
+public final class SymmetricEigen {
+  private static final int SWEEP_LIMIT = 60;
+
+  private final Kernels kernels;
+  private final Matrix reflectors = new Matrix();
+  private final Matrix vectors = new Matrix();
+  private final Matrix transposed = new Matrix();
+  private double[] diagonal = new double[0];
+  private double[] beside = new double[0];
+  private double[] image = new double[0];
+  private double[] weights = new double[0];
+  private int[] indices = new int[0];
+  private int[] order = new int[0];
+  private int size;
+
+  public SymmetricEigen(Kernels kernels) {
+    this.kernels = kernels;
+  }
+
+  /** Decomposes a, whose squared entries must not overflow, and overwrites it. */
+  public void decompose(Matrix a, boolean withVectors) {
+    size = a.rows();
+    if (diagonal.length < a.stride()) {
+      diagonal = new double[a.stride()];
+      beside = new double[a.stride()];
+      image = new double[a.stride()];
+      weights = new double[a.stride()];
+      order = new int[a.stride()];
+      indices = new int[a.stride()];
+      Arrays.setAll(indices, i -> i);
+    }
+    tridiagonalise(a);
+    if (withVectors) {
+      multiplyReflectors();
+    }
+    diagonalise(withVectors);
+    for (int k = 0; k < size; k++) {
+      int at = k;
+      for (; at > 0 && diagonal[order[at - 1]] < diagonal[k]; at--) {
+        order[at] = order[at - 1];
+      }
+      order[at] = k;
+    }
+  }
+
+  /** The k-th largest eigenvalue, from 0. */
+  public double value(int k) {
+    return diagonal[order[k]];
+  }
+
+  /** Writes the eigenvectors of the largest eigenvalues as the rows of a matrix. */
+  public void leadingVectors(int count, Matrix out) {
+    int stride = out.zero(count, size).stride();
+    for (int k = 0; k < count; k++) {
+      System.arraycopy(vectors.data(), order[k] * stride, out.data(), k * stride, size);
+    }
+  }
+
+  /** Row k of the reflectors is v with |v|² = 2, so that I - v v' clears column k. */
+  private void tridiagonalise(Matrix a) {
+    int stride = a.stride();
+    double[] data = a.data();
+    double[] v = reflectors.zero(size, size).data();
+    for (int k = 0; k < size; k++) {
+      int row = k * stride;
+      diagonal[k] = data[row + k];
+      beside[k] = k + 1 < size ? data[row + k + 1] : 0;
+      if (k + 2 >= size) {
+        continue;
+      }
+      double rest = kernels.dot(data, row + k + 2, data, row + k + 2, size - k - 2);
+      if (rest < 1e-290) {
+        continue;
+      }
+      double head = beside[k];
+      double norm = Math.copySign(Math.sqrt(head * head + rest), head);
+      beside[k] = -norm;
+      data[row + k + 1] = head + norm;
+      double scale = 1 / Math.sqrt(norm * (norm + head));
+      for (int j = k + 1; j < size; j++) {
+        weights[j] = scale * data[row + j];
+        v[row + j] = weights[j];
+      }
+      // With w = A v - (v' A v / 2) v, the reflected matrix is A - v w' - w v'.
+      int from = (k + 1) & -Matrix.BLOCK;
+      int length = stride - from;
+      kernels.mixRows(a, indices, weights, k + 1, size, image, 0);
+      double half = kernels.dot(image, from, v, row + from, length) / 2;
+      kernels.combine(1, image, from, -half, v, row + from, image, from, length);
+      for (int i = k + 1; i < size; i++) {
+        kernels.accumulate(
+            -weights[i], image, from, -image[i], v, row + from, data, i * stride + from, length);
+      }
+    }
+  }
+
+  /** The product of the reflectors, last first so that each touches only its own corner. */
+  private void multiplyReflectors() {
+    int stride = transposed.zero(size, size).stride();
+    double[] q = transposed.data();
+    for (int i = 0; i < size; i++) {
+      q[i * stride + i] = 1;
+    }
+    for (int k = size - 3; k >= 0; k--) {
+      System.arraycopy(reflectors.data(), k * stride, weights, 0, size);
+      kernels.mixRows(transposed, indices, weights, k + 1, size, image, 0);
+      int from = (k + 1) & -Matrix.BLOCK;
+      for (int i = k + 1; i < size; i++) {
+        int at = i * stride + from;
+        kernels.combine(1, q, at, -weights[i], image, from, q, at, stride - from);
+      }
+    }
+    vectors.transposeOf(transposed);
+  }
+
+  private void diagonalise(boolean withVectors) {
+    double largest = 0;
+    for (int i = 0; i < size; i++) {
+      largest = Math.max(largest, Math.abs(diagonal[i]) + Math.abs(beside[i]));
+    }
+    double negligible = Math.max(Math.ulp(largest), 1e-145);
+    for (int low = 0; low < size; low++) {
+      for (int sweeps = 0; ; sweeps++) {
+        int high = low;
+        while (high + 1 < size && !(Math.abs(beside[high]) <= negligible)) {
+          high++;
+        }
+        if (high == low) {
+          break;
+        }
+        if (sweeps == SWEEP_LIMIT) {
+          throw new ArithmeticException("eigenvalues did not converge: the matrix is not finite");
+        }
+        sweep(low, high, withVectors);
+      }
+    }
+  }
+
+  /** One shifted QL step on the block from low to high, chasing the bulge upwards. */
+  private void sweep(int low, int high, boolean withVectors) {
+    double ratio = (diagonal[low + 1] - diagonal[low]) / (2 * beside[low]);
+    double root = Math.copySign(Math.sqrt(ratio * ratio + 1), ratio);
+    double pivot = diagonal[high] - diagonal[low] + beside[low] / (ratio + root);
+    double sine = 1;
+    double cosine = 1;
+    double moved = 0;
+    for (int i = high - 1; i >= low; i--) {
+      double bulge = sine * beside[i];
+      double kept = cosine * beside[i];
+      double radius = Math.sqrt(bulge * bulge + pivot * pivot);
+      beside[i + 1] = radius;
+      if (radius == 0) {
+        diagonal[i + 1] -= moved;
+        beside[high] = 0;
+        return;
+      }
+      sine = bulge / radius;
+      cosine = pivot / radius;
+      double below = diagonal[i + 1] - moved;
+      double mixed = (diagonal[i] - below) * sine + 2 * cosine * kept;
+      moved = sine * mixed;
+      diagonal[i + 1] = below + moved;
+      pivot = cosine * mixed - kept;
+      if (withVectors) {
+        kernels.rotateRows(vectors, i, cosine, sine);
+      }
+    }
+    diagonal[low] -= moved;
+    beside[low] = pivot;
+    beside[high] = 0;
+  }
+}

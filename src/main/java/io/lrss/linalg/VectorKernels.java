@@ -1,0 +1,196 @@
+package io.lrss.linalg;
+
+import static io.lrss.linalg.VectorProductKernels.LANES;
+import static io.lrss.linalg.VectorProductKernels.SPECIES;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+
+/**
+ * The kernels on the Vector API. Sums avoid {@code reduceLanes}, whose order of addition may differ
+ * between interpreted and compiled code.
+ */
+final class VectorKernels implements Kernels {
+  @Override
+  public String name() {
+    return "Vector API, " + SPECIES.vectorBitSize() + " bits";
+  }
+
+  @Override
+  public void multiply(Matrix a, Matrix b, int inner, int firstColumn, Matrix c) {
+    c.zero(a.rows(), b.cols());
+    VectorProductKernels.add(a.data(), a.stride(), 1, b, inner, firstColumn, false, c);
+  }
+
+  @Override
+  public void multiplyTransposed(Matrix a, Matrix b, Matrix c) {
+    c.zero(a.cols(), b.cols());
+    VectorProductKernels.add(a.data(), 1, a.stride(), b, b.rows(), 0, false, c);
+  }
+
+  @Override
+  public void gram(Matrix a, Matrix c) {
+    c.zero(a.cols(), a.cols());
+    VectorProductKernels.add(a.data(), 1, a.stride(), a, a.rows(), 0, true, c);
+    for (int i = 1; i < c.rows(); i++) {
+      for (int j = 0; j < i; j++) {
+        c.set(i, j, c.get(j, i));
+      }
+    }
+  }
+
+  @Override
+  public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
+    DoubleVector sums = DoubleVector.zero(SPECIES);
+    int k = 0;
+    for (; k + LANES <= length; k += LANES) {
+      sums = fromArray(SPECIES, x, xAt + k).fma(fromArray(SPECIES, y, yAt + k), sums);
+    }
+    double[] lanes = new double[LANES];
+    sums.intoArray(lanes, 0);
+    double sum = total(lanes);
+    for (; k < length; k++) {
+      sum += x[xAt + k] * y[yAt + k];
+    }
+    return sum;
+  }
+
+  @Override
+  public double squaredDistance(double[] x, double[] y, int length) {
+    DoubleVector sums = DoubleVector.zero(SPECIES);
+    int k = 0;
+    for (; k + LANES <= length; k += LANES) {
+      DoubleVector difference = fromArray(SPECIES, x, k).sub(fromArray(SPECIES, y, k));
+      sums = difference.fma(difference, sums);
+    }
+    double[] lanes = new double[LANES];
+    sums.intoArray(lanes, 0);
+    double sum = total(lanes);
+    for (; k < length; k++) {
+      sum += (x[k] - y[k]) * (x[k] - y[k]);
+    }
+    return sum;
+  }
+
+  private static double total(double[] lanes) {
+    double sum = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+      sum += lanes[lane];
+    }
+    return sum;
+  }
+
+  @Override
+  public void combine(
+      double a,
+      double[] x,
+      int xAt,
+      double b,
+      double[] y,
+      int yAt,
+      double[] out,
+      int at,
+      int length) {
+    DoubleVector as = broadcast(SPECIES, a);
+    DoubleVector bs = broadcast(SPECIES, b);
+    int k = 0;
+    for (; k + LANES <= length; k += LANES) {
+      DoubleVector second = fromArray(SPECIES, y, yAt + k).mul(bs);
+      fromArray(SPECIES, x, xAt + k).fma(as, second).intoArray(out, at + k);
+    }
+    for (; k < length; k++) {
+      out[at + k] = Math.fma(x[xAt + k], a, y[yAt + k] * b);
+    }
+  }
+
+  @Override
+  public void accumulate(
+      double a,
+      double[] x,
+      int xAt,
+      double b,
+      double[] y,
+      int yAt,
+      double[] out,
+      int at,
+      int length) {
+    DoubleVector as = broadcast(SPECIES, a);
+    DoubleVector bs = broadcast(SPECIES, b);
+    int k = 0;
+    for (; k + LANES <= length; k += LANES) {
+      DoubleVector sum = fromArray(SPECIES, y, yAt + k).fma(bs, fromArray(SPECIES, out, at + k));
+      fromArray(SPECIES, x, xAt + k).fma(as, sum).intoArray(out, at + k);
+    }
+    for (; k < length; k++) {
+      out[at + k] = Math.fma(x[xAt + k], a, Math.fma(y[yAt + k], b, out[at + k]));
+    }
+  }
+
+  @Override
+  public void mixRows(
+      Matrix x, int[] rows, double[] weights, int from, int to, double[] out, int at) {
+    double[] data = x.data();
+    int stride = x.stride();
+    int j = 0;
+    for (; j + 4 * LANES <= stride; j += 4 * LANES) {
+      DoubleVector s0 = DoubleVector.zero(SPECIES);
+      DoubleVector s1 = s0;
+      DoubleVector s2 = s0;
+      DoubleVector s3 = s0;
+      for (int k = from; k < to; k++) {
+        DoubleVector weight = broadcast(SPECIES, weights[k]);
+        int p = rows[k] * stride + j;
+        s0 = fromArray(SPECIES, data, p).fma(weight, s0);
+        s1 = fromArray(SPECIES, data, p + LANES).fma(weight, s1);
+        s2 = fromArray(SPECIES, data, p + 2 * LANES).fma(weight, s2);
+        s3 = fromArray(SPECIES, data, p + 3 * LANES).fma(weight, s3);
+      }
+      s0.intoArray(out, at + j);
+      s1.intoArray(out, at + j + LANES);
+      s2.intoArray(out, at + j + 2 * LANES);
+      s3.intoArray(out, at + j + 3 * LANES);
+    }
+    for (; j < stride; j += LANES) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int k = from; k < to; k++) {
+        sum =
+            fromArray(SPECIES, data, rows[k] * stride + j).fma(broadcast(SPECIES, weights[k]), sum);
+      }
+      sum.intoArray(out, at + j);
+    }
+  }
+
+  @Override
+  public void rotateRows(Matrix x, int p, double c, double s) {
+    double[] data = x.data();
+    int stride = x.stride();
+    int at = p * stride;
+    DoubleVector cosine = broadcast(SPECIES, c);
+    DoubleVector sine = broadcast(SPECIES, s);
+    DoubleVector minusSine = broadcast(SPECIES, -s);
+    for (int k = 0; k < stride; k += LANES) {
+      DoubleVector first = fromArray(SPECIES, data, at + k);
+      DoubleVector second = fromArray(SPECIES, data, at + stride + k);
+      first.fma(cosine, second.mul(minusSine)).intoArray(data, at + k);
+      second.fma(cosine, first.mul(sine)).intoArray(data, at + stride + k);
+    }
+  }
+
+  @Override
+  public int firstAbove(double[] x, int xAt, double[] y, double bound, int from, int to) {
+    DoubleVector bounds = broadcast(SPECIES, bound);
+    int j = from;
+    for (; j + LANES <= to; j += LANES) {
+      DoubleVector sums = fromArray(SPECIES, x, xAt + j).add(fromArray(SPECIES, y, j));
+      if (sums.compare(VectorOperators.GT, bounds).anyTrue()) {
+        break;
+      }
+    }
+    while (j < to && !(x[xAt + j] + y[j] > bound)) {
+      j++;
+    }
+    return j;
+  }
+}

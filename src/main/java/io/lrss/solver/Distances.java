@@ -1,0 +1,140 @@
+package io.lrss.solver;
+
+import io.lrss.linalg.Kernels;
+import io.lrss.linalg.Matrix;
+import java.util.Arrays;
+
+/**
+ * The squared distances Z between the rows of D(X), never stored whole. They come from inner
+ * products P Q', a strip of rows at a time, where P and Q are as narrow as the rank of X allows.
+ */
+final class Distances {
+  private static final int STRIP = 32;
+
+  /**
+   * Identical sensors tie at distance zero, and no beta thins the clique that they form. A trace of
+   * their distance in row order breaks the tie.
+   */
+  private static final double TIE_BREAK = 1e-10;
+
+  private final Kernels kernels;
+  private final Matrix p = new Matrix();
+  private final Matrix qTransposed = new Matrix();
+  private final Matrix flipped = new Matrix();
+  private final Matrix inner = new Matrix();
+  private final Matrix rows = new Matrix();
+  private final Matrix strip = new Matrix();
+  private double[] norms = new double[0];
+  private double[] reach = new double[0];
+  private double meanNorm;
+  private int size;
+
+  Distances(Kernels kernels) {
+    this.kernels = kernels;
+  }
+
+  /** Measures the rows of a matrix. */
+  void ofRows(Matrix changes) {
+    p.copyOf(changes);
+    finish(changes);
+  }
+
+  /** Measures the rows of left times changes, using as many columns of left as changes has rows. */
+  void ofFactors(Matrix left, Matrix changes) {
+    kernels.gram(flipped.transposeOf(changes), inner);
+    kernels.multiply(left, inner, p);
+    finish(left);
+  }
+
+  private void finish(Matrix q) {
+    size = q.rows();
+    qTransposed.transposeOf(q);
+    if (norms.length < size) {
+      norms = new double[size];
+      reach = new double[size];
+    }
+    double sum = 0;
+    for (int i = 0; i < size; i++) {
+      norms[i] = kernels.dot(p.data(), i * p.stride(), q.data(), i * q.stride(), p.stride());
+      sum += norms[i];
+    }
+    meanNorm = Math.max(sum / size, 1e-100);
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** The size of a typical distance, above zero. */
+  double scale() {
+    return meanNorm;
+  }
+
+  /** Lists at least the pairs with u(i) + u(j) - sharpness Z(i, j) above minus the margin. */
+  void within(double[] u, double sharpness, double margin, Pairs out) {
+    double slack = margin / (2 * sharpness) + 1e-14 * meanNorm;
+    for (int i = 0; i < size; i++) {
+      reach[i] = (u[i] / sharpness - norms[i]) / 2;
+    }
+    out.size = 0;
+    for (int i = 0; i < size; i++) {
+      int at = row(i, true);
+      double[] products = strip.data();
+      double bound = -reach[i] - slack;
+      for (int j = kernels.firstAbove(products, at, reach, bound, i + 1, size);
+          j < size;
+          j = kernels.firstAbove(products, at, reach, bound, j + 1, size)) {
+        double z = distance(i, j, products[at + j]);
+        if (u[i] + u[j] - sharpness * z > -margin) {
+          out.add(i, j, z);
+        }
+      }
+    }
+  }
+
+  /** Lists the pairs in which one is among the other's nearest few. */
+  void nearest(int count, Pairs out) {
+    double[] radius = new double[size];
+    double[] best = new double[Math.min(count, size - 1)];
+    for (int i = 0; i < size; i++) {
+      int at = row(i, false);
+      Arrays.fill(best, Double.POSITIVE_INFINITY);
+      for (int j = 0; j < size; j++) {
+        double z = distance(i, j, strip.data()[at + j]);
+        if (j != i && z < best[best.length - 1]) {
+          int k = best.length - 1;
+          for (; k > 0 && best[k - 1] > z; k--) {
+            best[k] = best[k - 1];
+          }
+          best[k] = z;
+        }
+      }
+      radius[i] = best[best.length - 1] + 1e-14 * meanNorm;
+    }
+    out.size = 0;
+    for (int i = 0; i < size; i++) {
+      int at = row(i, true);
+      for (int j = i + 1; j < size; j++) {
+        double z = distance(i, j, strip.data()[at + j]);
+        if (z <= radius[i] || z <= radius[j]) {
+          out.add(i, j, z);
+        }
+      }
+    }
+  }
+
+  private double distance(int i, int j, double product) {
+    double z = norms[i] + norms[j] - 2 * product;
+    return (z > 0 ? z : 0) + TIE_BREAK * meanNorm * Math.abs(i - j);
+  }
+
+  /** Where the products of row i start in the strip. Rows must be asked for in order from 0. */
+  private int row(int i, boolean upperOnly) {
+    if (i % STRIP == 0) {
+      rows.resize(Math.min(STRIP, size - i), p.cols());
+      System.arraycopy(p.data(), i * p.stride(), rows.data(), 0, rows.length());
+      kernels.multiply(rows, qTransposed, p.cols(), upperOnly ? i : 0, strip);
+    }
+    return i % STRIP * strip.stride();
+  }
+}

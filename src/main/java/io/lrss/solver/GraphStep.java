@@ -1,0 +1,153 @@
+package io.lrss.solver;
+
+/**
+ * Minimises alpha tr(D(X)' L D(X)) + beta |L|² over the Laplacians of trace N. Only pairs near
+ * having an edge go to {@link GraphDual}; all pairs are scanned again until none that was left out
+ * could have a weight, so the answer is exact.
+ */
+final class GraphStep {
+  /** Bounds on sharpness times a typical distance, within which the weights stay computable. */
+  private static final double BLUNTEST = 1e-9;
+
+  private static final double SHARPEST = 1e10;
+  private static final int SCAN_LIMIT = 50;
+  private static final int SEARCH_LIMIT = 40;
+
+  private final Distances distances;
+  private final GraphDual newton = new GraphDual();
+  private final Pairs pairs = new Pairs();
+  private double[] dual = new double[0];
+  private double[] scanned = dual;
+  private double sharpness;
+  private double accuracy;
+  private double margin;
+  private boolean seeded;
+
+  GraphStep(Distances distances) {
+    this.distances = distances;
+  }
+
+  /** Starts a problem from a dual vector, which this takes over, or from nothing if it is empty. */
+  void start(
+      int nodes, double[] startDual, int startEdges, double startSharpness, double wantedAccuracy) {
+    seeded = startDual.length > 0;
+    dual = seeded ? startDual : new double[nodes];
+    scanned = new double[nodes];
+    sharpness = startSharpness;
+    accuracy = wantedAccuracy;
+    margin = marginFor(startEdges);
+  }
+
+  /** The number of edges that a mean degree asks for. Some pairs stay apart, or all look alike. */
+  static int edgesFor(int nodes, double degree) {
+    return (int) Math.max(1, Math.round(nodes * Math.min(degree, 0.75 * (nodes - 1)) / 2));
+  }
+
+  /** Alpha / (4 beta): the larger, the fewer edges. */
+  double sharpness() {
+    return sharpness;
+  }
+
+  double[] dual() {
+    return dual;
+  }
+
+  /** Solves for the present distances and sharpness. */
+  void solve() {
+    if (!seeded) {
+      seed(8);
+      newton.minimise(pairs, bounded(), dual, accuracy);
+    }
+    for (int scans = 0; scans < SCAN_LIMIT; scans++) {
+      distances.within(dual, bounded(), margin, pairs);
+      boolean complete = pairs.size > 0;
+      if (!complete) {
+        seed(8);
+      }
+      System.arraycopy(dual, 0, scanned, 0, dual.length);
+      newton.minimise(pairs, bounded(), dual, accuracy);
+      double rise = 0;
+      for (int i = 0; i < dual.length; i++) {
+        rise = Math.max(rise, dual[i] - scanned[i]);
+      }
+      boolean exact = complete && 2 * rise <= margin;
+      margin = marginFor(newton.edges());
+      if (exact) {
+        return;
+      }
+    }
+  }
+
+  /** Solves for the sharpness that gives about this many edges: a bracketed search on its log. */
+  void solveForEdges(int wanted) {
+    int neighbours = 2 + 4 * wanted / dual.length;
+    boolean cold = !seeded;
+    seed(neighbours);
+    if (cold) {
+      double total = 0;
+      for (int k = 0; k < pairs.size; k++) {
+        total += pairs.distance[k];
+      }
+      sharpness = pairs.size / total * dual.length / wanted;
+    }
+    // The search runs on the nearest pairs, which is cheap, and ends on all of them.
+    for (boolean allPairs : new boolean[] {false, true}) {
+      double tooBlunt = 0;
+      double tooSharp = Double.POSITIVE_INFINITY;
+      for (int round = 0; ; round++) {
+        sharpness = bounded();
+        if (allPairs) {
+          solve();
+        } else {
+          newton.minimise(pairs, sharpness, dual, accuracy);
+        }
+        int edges = newton.edges();
+        tooBlunt = edges > wanted ? sharpness : tooBlunt;
+        tooSharp = edges > wanted ? tooSharp : sharpness;
+        double next = sharpness * Math.pow((double) edges / wanted, 1.5 + round / 2.0);
+        next = bounded(next > tooBlunt && next < tooSharp ? next : Math.sqrt(tooBlunt * tooSharp));
+        if (Math.abs(edges - wanted) <= wanted / 80
+            || Math.abs(next / sharpness - 1) < 1e-3
+            || round == SEARCH_LIMIT) {
+          break;
+        }
+        sharpness = next;
+      }
+      margin = marginFor(newton.edges());
+    }
+  }
+
+  /** The graph that the last solve found. */
+  Graph graph() {
+    return newton.graph(pairs);
+  }
+
+  /** tr(D(X)' L D(X)) for the graph that the last solve found. */
+  double roughness(Graph graph) {
+    double sum = 0;
+    for (int k = 0, e = 0; k < pairs.size; k++) {
+      if (newton.slack(k) > 0) {
+        sum += graph.weight(e++) * pairs.distance[k];
+      }
+    }
+    return sum;
+  }
+
+  private void seed(int neighbours) {
+    distances.nearest(neighbours, pairs);
+    seeded = true;
+  }
+
+  /** Half a typical weight. */
+  private double marginFor(int edges) {
+    return dual.length / (4.0 * Math.max(edges, dual.length));
+  }
+
+  private double bounded() {
+    return bounded(sharpness);
+  }
+
+  private double bounded(double value) {
+    return Math.min(Math.max(value, BLUNTEST / distances.scale()), SHARPEST / distances.scale());
+  }
+}
