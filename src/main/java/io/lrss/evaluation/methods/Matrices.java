@@ -1,0 +1,102 @@
+package io.lrss.evaluation.methods;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.SpecializedOps_DDRM;
+
+/** Dense algebra that returns new matrices, so that a method reads like its formulas. */
+public final class Matrices {
+  private Matrices() {}
+
+  static DMatrixRMaj times(DMatrixRMaj a, DMatrixRMaj b) {
+    return CommonOps_DDRM.mult(a, b, null);
+  }
+
+  /** X X'. */
+  static DMatrixRMaj gram(DMatrixRMaj x) {
+    return CommonOps_DDRM.multOuter(x, null);
+  }
+
+  /** a A + b B. */
+  static DMatrixRMaj sum(double a, DMatrixRMaj first, double b, DMatrixRMaj second) {
+    return CommonOps_DDRM.add(a, first, b, second, null);
+  }
+
+  static DMatrixRMaj scaled(double factor, DMatrixRMaj x) {
+    DMatrixRMaj result = x.createLike();
+    CommonOps_DDRM.scale(factor, x, result);
+    return result;
+  }
+
+  /** The sum of the products of matching entries. */
+  static double dot(DMatrixRMaj a, DMatrixRMaj b) {
+    double sum = 0;
+    for (int k = a.getNumElements() - 1; k >= 0; k--) {
+      sum += a.data[k] * b.data[k];
+    }
+    return sum;
+  }
+
+  /** |A - B| / |B| in the Frobenius norm; 0 where both are 0. */
+  public static double relativeError(DMatrixRMaj a, DMatrixRMaj b) {
+    double error = SpecializedOps_DDRM.diffNormF_fast(a, b);
+    return error == 0 ? 0 : error / Math.sqrt(dot(b, b));
+  }
+
+  /** Each row less its mean. */
+  public static DMatrixRMaj centredRows(DMatrixRMaj x) {
+    DMatrixRMaj sums = CommonOps_DDRM.sumRows(x, null);
+    DMatrixRMaj centred = x.createLike();
+    for (int k = 0; k < x.getNumElements(); k++) {
+      centred.data[k] = x.data[k] - sums.data[k / x.numCols] / x.numCols;
+    }
+    return centred;
+  }
+
+  /** The squared distance between every two rows. */
+  public static DMatrixRMaj squaredDistances(DMatrixRMaj x) {
+    // Distances ignore what all rows share; taking it out first keeps a large offset from
+    // cancelling their digits.
+    DMatrixRMaj shifted = x.createLike();
+    for (int i = 0; i < x.numRows; i++) {
+      for (int t = 0; t < x.numCols; t++) {
+        shifted.unsafe_set(i, t, x.unsafe_get(i, t) - x.unsafe_get(0, t));
+      }
+    }
+    DMatrixRMaj distances = edgeForms(gram(shifted));
+    CommonOps_DDRM.apply(distances, distance -> Math.max(0, distance));
+    return distances;
+  }
+
+  /** A(i,i) + A(j,j) - 2 A(i,j): what a unit of weight on each edge adds to tr(A L). */
+  static DMatrixRMaj edgeForms(DMatrixRMaj a) {
+    DMatrixRMaj forms = a.createLike();
+    for (int i = 0; i < a.numRows; i++) {
+      for (int j = 0; j < i; j++) {
+        double form = a.get(i, i) + a.get(j, j) - 2 * a.get(i, j);
+        forms.set(i, j, form);
+        forms.set(j, i, form);
+      }
+    }
+    return forms;
+  }
+
+  /** The mean size of the entries, or 1 if all are 0: a unit that is safe to divide by. */
+  static double unit(DMatrixRMaj x) {
+    double mean = CommonOps_DDRM.elementSumAbs(x) / x.getNumElements();
+    return mean > 0 ? mean : 1;
+  }
+
+  /** The inverse of I + factor L, for a positive semidefinite L. */
+  static DMatrixRMaj smoother(double factor, DMatrixRMaj laplacian) {
+    return inverse(sum(1, CommonOps_DDRM.identity(laplacian.numRows), factor, laplacian));
+  }
+
+  static DMatrixRMaj inverse(DMatrixRMaj positiveDefinite) {
+    DMatrixRMaj inverse = positiveDefinite.createLike();
+    if (!CommonOps_DDRM.invertSPD(positiveDefinite, inverse)) {
+      throw new ArithmeticException("a matrix that should be positive definite is not");
+    }
+    return inverse;
+  }
+}

@@ -1,0 +1,52 @@
+package io.lrss.evaluation.methods;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** Functions of a matrix's singular values, through the Gram matrix of its short side. */
+final class SingularValues {
+  /** Squaring leaves singular values below this share of the largest to rounding error. */
+  private static final double RESOLUTION = 1e-7;
+
+  private SingularValues() {}
+
+  /** The singular values, ascending. */
+  static double[] of(DMatrixRMaj x) {
+    Spectrum gram = gram(x);
+    double floor = gram.largest() * RESOLUTION * RESOLUTION;
+    return Arrays.stream(gram.values()).map(v -> v > floor ? Math.sqrt(v) : 0).toArray();
+  }
+
+  static double sum(DMatrixRMaj x) {
+    return Arrays.stream(of(x)).sum();
+  }
+
+  /** How many singular values lie above a level. */
+  static int above(DMatrixRMaj x, double level) {
+    return (int) Arrays.stream(of(x)).filter(value -> value > level).count();
+  }
+
+  /** The proximal operator of the nuclear norm: every singular value less the threshold, or 0. */
+  static DMatrixRMaj shrink(DMatrixRMaj x, double threshold) {
+    DMatrixRMaj filter =
+        gram(x).map(v -> v > threshold * threshold ? 1 - threshold / Math.sqrt(v) : 0);
+    return x.numRows <= x.numCols ? Matrices.times(filter, x) : Matrices.times(x, filter);
+  }
+
+  /**
+   * The level below which singular values are taken for noise of unknown size: M. Gavish and D.
+   * Donoho, "The optimal hard threshold for singular values is 4/√3", 2014.
+   */
+  static double noiseThreshold(DMatrixRMaj x) {
+    double[] values = of(x);
+    double shape = (double) values.length / Math.max(x.numRows, x.numCols);
+    double median = (values[values.length / 2] + values[(values.length - 1) / 2]) / 2;
+    return (((0.56 * shape - 0.95) * shape + 1.82) * shape + 1.43) * median;
+  }
+
+  private static Spectrum gram(DMatrixRMaj x) {
+    return Spectrum.of(
+        Matrices.gram(x.numRows <= x.numCols ? x : CommonOps_DDRM.transpose(x, null)));
+  }
+}
