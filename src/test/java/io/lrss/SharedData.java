@@ -19,7 +19,7 @@ public final class SharedData {
   /** A file of that folder. Where it is absent the test is skipped, or fails under CI. */
   public static Path path(String name) {
     Path path = ROOT.resolve(name);
-    if (System.getenv("LRSS_REQUIRE_SHARED") != null) {
+    if (System.getenv("REQUIRE_SHARED_DATA") != null) {
       assertTrue(Files.exists(path), path + " is required but absent");
     }
     assumeTrue(Files.exists(path), "skipped: the reference file " + path + " is absent");

@@ -64,6 +64,12 @@ public interface Kernels {
       int at,
       int length);
 
+  /** Multiplies one row of a matrix by a number. */
+  default void scaleRow(Matrix x, int row, double factor) {
+    int at = row * x.stride();
+    combine(factor, x.data(), at, 0, x.data(), at, x.data(), at, x.stride());
+  }
+
   /** out += a x + b y, for runs that do not overlap out. */
   void accumulate(
       double a,

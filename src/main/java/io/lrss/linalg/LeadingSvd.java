@@ -111,16 +111,10 @@ public final class LeadingSvd {
   /** Given unit rows in right, and the matrix whose Gram matrix was decomposed. */
   private void finish(Matrix decomposed) {
     for (int k = 0; k < rotation.rows(); k++) {
-      scaleRow(right, k, values[k]);
-      scaleRow(rotation, k, values[k] > 0 ? 1 / values[k] : 0);
+      kernels.scaleRow(right, k, values[k]);
+      kernels.scaleRow(rotation, k, values[k] > 0 ? 1 / values[k] : 0);
     }
     kernels.multiply(decomposed, flipped.transposeOf(rotation), left);
-  }
-
-  /** Multiplies one row of a matrix by a number. */
-  public void scaleRow(Matrix x, int row, double factor) {
-    int at = row * x.stride();
-    kernels.combine(factor, x.data(), at, 0, x.data(), at, x.data(), at, x.stride());
   }
 
   /** Modified Gram-Schmidt. A row that adds no direction is replaced by a fixed random one. */
@@ -150,7 +144,7 @@ public final class LeadingSvd {
     if (after <= RESOLUTION * RESOLUTION * before) {
       return false;
     }
-    scaleRow(x, k, 1 / Math.sqrt(after));
+    kernels.scaleRow(x, k, 1 / Math.sqrt(after));
     return true;
   }
 }

@@ -39,6 +39,13 @@ public final class Matrix {
     return this;
   }
 
+  /** Drops all but the first rows. */
+  public Matrix keepRows(int count) {
+    rows = count;
+    Arrays.fill(data, count * stride, length(), 0);
+    return this;
+  }
+
   /** Becomes a copy of another matrix. */
   public Matrix copyOf(Matrix other) {
     resize(other.rows, other.cols);

@@ -68,6 +68,55 @@ public final class Correlation {
     return new Correlation(form, rows.length, part);
   }
 
+  /** R as a new N by N matrix, for a window of readings, sensors by steps. */
+  public DMatrixRMaj toMatrix(DMatrixRMaj readings) {
+    int n = readings.numRows;
+    if (!fits(n)) {
+      throw new IllegalArgumentException(
+          "the correlation is " + this + ", but there are " + n + " sensors");
+    }
+    if (form == Form.MATRIX) {
+      return DMatrixRMaj.wrap(n, n, values.clone());
+    }
+    DMatrixRMaj r = new DMatrixRMaj(n, n);
+    for (int i = 0; i < n; i++) {
+      r.set(
+          i,
+          i,
+          switch (form) {
+            case AUTO -> autocorrelation(readings, i);
+            case SCALAR -> values[0];
+            default -> values[i];
+          });
+    }
+    return r;
+  }
+
+  /** One row's lag-1 autocorrelation, over the pairs of steps that both have a reading. */
+  static double autocorrelation(DMatrixRMaj readings, int row) {
+    double mean = 0;
+    double largest = 0;
+    int count = 0;
+    for (int t = 0; t < readings.numCols; t++) {
+      double value = readings.get(row, t);
+      if (Window.isReading(value)) {
+        mean += (value - mean) / ++count;
+        largest = Math.max(largest, Math.abs(value));
+      }
+    }
+    double together = 0;
+    double alone = 0;
+    for (int t = 1; t < readings.numCols; t++) {
+      if (Window.isReading(readings.get(row, t)) && Window.isReading(readings.get(row, t - 1))) {
+        double now = (readings.get(row, t) - mean) / largest;
+        double before = (readings.get(row, t - 1) - mean) / largest;
+        together += now * before;
+        alone += (now * now + before * before) / 2;
+      }
+    }
+    return alone > 0 ? Math.min(1, Math.max(0, together / alone)) : 0;
+  }
+
   Form form() {
     return form;
   }

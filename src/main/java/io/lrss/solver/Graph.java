@@ -1,5 +1,8 @@
 package io.lrss.solver;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 
@@ -95,5 +98,47 @@ public final class Graph {
       laplacian.add(targets[e], targets[e], weights[e]);
     }
     return laplacian;
+  }
+
+  static Graph empty(int nodes) {
+    return new Graph(nodes, new int[0], new int[0], new double[0]);
+  }
+
+  /** This graph among more nodes, given the ascending places of its own. */
+  Graph spread(int[] places, int total) {
+    if (total == nodes) {
+      return this;
+    }
+    return new Graph(
+        total,
+        Arrays.stream(sources).map(i -> places[i]).toArray(),
+        Arrays.stream(targets).map(i -> places[i]).toArray(),
+        weights);
+  }
+
+  /** The sum of the squares of the Laplacian's entries. */
+  double squaredNorm() {
+    double[] degrees = new double[nodes];
+    double sum = 0;
+    for (int e = 0; e < weights.length; e++) {
+      degrees[sources[e]] += weights[e];
+      degrees[targets[e]] += weights[e];
+      sum += 2 * weights[e] * weights[e];
+    }
+    for (double degree : degrees) {
+      sum += degree * degree;
+    }
+    return sum;
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeInt(nodes);
+    Stored.write(out, sources);
+    Stored.write(out, targets);
+    Stored.write(out, weights);
+  }
+
+  static Graph read(DataInput in) throws IOException {
+    return new Graph(in.readInt(), Stored.ints(in), Stored.ints(in), Stored.doubles(in));
   }
 }

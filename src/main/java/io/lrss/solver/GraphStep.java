@@ -27,15 +27,24 @@ final class GraphStep {
     this.distances = distances;
   }
 
-  /** Starts a problem from a dual vector, which this takes over, or from nothing if it is empty. */
-  void start(
-      int nodes, double[] startDual, int startEdges, double startSharpness, double wantedAccuracy) {
-    seeded = startDual.length > 0;
-    dual = seeded ? startDual : new double[nodes];
-    scanned = new double[nodes];
+  /** Starts a problem from nothing. The accuracy is the largest error allowed in a degree. */
+  void start(int nodes, double wantedAccuracy) {
+    resume(new double[nodes], 0, 1, wantedAccuracy);
+    seeded = false;
+  }
+
+  /** Starts a problem from a dual vector, which this takes over, that gave so many edges. */
+  void resume(double[] startDual, int edges, double startSharpness, double wantedAccuracy) {
+    dual = startDual;
+    scanned = new double[dual.length];
     sharpness = startSharpness;
     accuracy = wantedAccuracy;
-    margin = marginFor(startEdges);
+    margin = marginFor(edges);
+    seeded = true;
+  }
+
+  void setSharpness(double value) {
+    sharpness = value;
   }
 
   /** The number of edges that a mean degree asks for. Some pairs stay apart, or all look alike. */
@@ -45,7 +54,7 @@ final class GraphStep {
 
   /** Alpha / (4 beta): the larger, the fewer edges. */
   double sharpness() {
-    return sharpness;
+    return bounded();
   }
 
   double[] dual() {

@@ -1,0 +1,219 @@
+package io.lrss.solver;
+
+import io.lrss.linalg.Kernels;
+import io.lrss.linalg.LeadingSvd;
+import io.lrss.linalg.Matrix;
+
+/**
+ * The iteration: an accelerated proximal gradient step on X with singular value thresholding, then
+ * the exact graph step on L. Momentum restarts whenever it points uphill (O'Donoghue and Candès),
+ * which also covers missing cells, where the objective is not strongly convex.
+ */
+final class Descent {
+  /** Under this tolerance a component that a tracked subspace is slow to see would matter. */
+  private static final double EXACT_BELOW = 1e-5;
+
+  private final Kernels kernels;
+  private final Differences differences;
+  private final SparseLaplacian laplacian;
+  private final SmoothTerms smooth;
+  private final LeadingSvd svd;
+  private final Distances distances;
+  private final GraphStep graphStep;
+  private final Matrix ahead = new Matrix();
+  private final Matrix moved = new Matrix();
+  private final Matrix emphasised = new Matrix();
+  private Matrix signal = new Matrix();
+  private Matrix previous = new Matrix();
+  private Graph graph = Graph.empty(0);
+  private double[] singular = new double[0];
+  private int run;
+  private int iterations;
+
+  Descent(Kernels kernels, Window window, Differences differences) {
+    this.kernels = kernels;
+    this.differences = differences;
+    this.laplacian = new SparseLaplacian(kernels);
+    this.smooth = new SmoothTerms(kernels, window, differences, laplacian);
+    this.svd = new LeadingSvd(kernels);
+    this.distances = new Distances(kernels);
+    this.graphStep = new GraphStep(distances);
+  }
+
+  /** Forgets the last solve. The caller then sets the signal, the graph step and the graph. */
+  void reset() {
+    svd.left().zero(0, 0);
+    iterations = 0;
+    run = 0;
+  }
+
+  /** Takes a graph as L. */
+  void use(Graph start, double[] emphasis) {
+    graph = start;
+    laplacian.set(graph, emphasis);
+  }
+
+  /** Learns L from the whole of the present signal: with this many edges, or 0 for a fixed beta. */
+  void learnGraph(Differences.Start start, double[] emphasis, int edges) {
+    differences.apply(signal, start, moved);
+    distances.ofRows(emphasise(moved, emphasis));
+    solveGraph(emphasis, edges);
+  }
+
+  /**
+   * Iterates until the signal changes by less than the tolerance, and says whether it came to that.
+   *
+   * @param edges the number of edges that beta is set for in each iteration, or 0 to leave it
+   */
+  boolean iterate(Weights weights, int edges, double tolerance, int limit) {
+    for (int k = 0; k < limit; k++) {
+      double change = signalStep(weights, tolerance < EXACT_BELOW);
+      iterations++;
+      if (differences.isScalar() && 2 * svd.rank() < signal.cols()) {
+        moved.copyOf(svd.right()).keepRows(svd.rank());
+        differences.apply(moved, weights.start(), ahead);
+        distances.ofFactors(emphasise(emphasised.copyOf(svd.left()), weights.emphasis()), ahead);
+        solveGraph(weights.emphasis(), edges);
+      } else {
+        learnGraph(weights.start(), weights.emphasis(), edges);
+      }
+      if (change <= tolerance * centredNorm(weights)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Takes one step and returns how far the signal moved. */
+  private double signalStep(Weights weights, boolean exact) {
+    int length = signal.length();
+    double step = 1 / smooth.lipschitz(weights);
+    double momentum = momentum(weights, step);
+    Matrix from = signal;
+    if (momentum > 0) {
+      from = ahead.resize(signal.rows(), signal.cols());
+      kernels.combine(
+          1 + momentum, signal.data(), 0, -momentum, previous.data(), 0, from.data(), 0, length);
+    }
+    smooth.descend(from, weights, step, moved);
+    if (exact) {
+      svd.exact(moved, step * weights.gamma());
+    } else {
+      svd.refine(moved, step * weights.gamma());
+    }
+    singular = new double[svd.rank()];
+    for (int k = 0; k < singular.length; k++) {
+      singular[k] = weights.shrink(svd.value(k), step);
+      kernels.scaleRow(svd.right(), k, singular[k] / svd.value(k));
+    }
+    Matrix next = previous;
+    kernels.multiply(svd.left(), svd.right(), svd.rank(), 0, next);
+    previous = signal;
+    signal = next;
+
+    double change = kernels.squaredDistance(signal.data(), previous.data(), length);
+    // Uphill means (ahead - new)·(new - old) > 0, here by the law of cosines.
+    boolean uphill =
+        momentum > 0
+            && kernels.squaredDistance(from.data(), previous.data(), length)
+                > change + kernels.squaredDistance(from.data(), signal.data(), length);
+    run = uphill ? 0 : run + 1;
+    return Math.sqrt(change);
+  }
+
+  private double momentum(Weights weights, double step) {
+    if (run == 0) {
+      return 0;
+    }
+    if (weights.fidelity() == Fidelity.DIFFERENCE) {
+      return run / (run + 3.0);
+    }
+    // The best constant for the fidelity's curvature; a long run shows that flatter parts remain.
+    double q = Math.sqrt(2 * step);
+    return Math.max((1 - q) / (1 + q), (run - 6) / (run + 3.0));
+  }
+
+  /** The size of the signal about each row's mean, since an offset must not end the iteration. */
+  private double centredNorm(Weights weights) {
+    double sum = 0;
+    for (double value : singular) {
+      sum += value * value;
+    }
+    if (weights.start() == Differences.Start.DROP) {
+      return Math.sqrt(sum);
+    }
+    double offsets = 0;
+    for (int i = 0; i < signal.rows(); i++) {
+      double total = 0;
+      for (int t = 0; t < signal.cols(); t++) {
+        total += signal.get(i, t);
+      }
+      offsets += total * total / signal.cols();
+    }
+    return Math.sqrt(Math.max(sum - offsets, 1e-10 * sum));
+  }
+
+  private void solveGraph(double[] emphasis, int edges) {
+    if (edges > 0) {
+      graphStep.solveForEdges(edges);
+    } else {
+      graphStep.solve();
+    }
+    use(graphStep.graph(), emphasis);
+  }
+
+  private Matrix emphasise(Matrix rows, double[] emphasis) {
+    for (int i = 0; i < rows.rows(); i++) {
+      if (emphasis[i] != 1) {
+        kernels.scaleRow(rows, i, emphasis[i]);
+      }
+    }
+    return rows;
+  }
+
+  /** tr(D(X)' L D(X)) over the changes of the present signal, for the present graph. */
+  double roughness() {
+    differences.apply(signal, Differences.Start.DROP, moved);
+    laplacian.multiply(moved, ahead);
+    return kernels.dot(moved.data(), 0, ahead.data(), 0, moved.length());
+  }
+
+  /** The objective after {@link #iterate}. */
+  double objective(Weights weights, double beta) {
+    double sum = smooth.fidelity(signal, weights.fidelity());
+    for (double value : singular) {
+      sum += weights.penalty(value);
+    }
+    return sum + weights.alpha() * graphStep.roughness(graph) + beta * graph.squaredNorm();
+  }
+
+  /** A copy of the signal in factored form, after {@link #iterate}. */
+  Factors factors() {
+    return Factors.of(svd.left(), svd.right(), singular);
+  }
+
+  Matrix signal() {
+    return signal;
+  }
+
+  /** The subspace that the next step starts from. */
+  Matrix subspace() {
+    return svd.left();
+  }
+
+  SparseLaplacian laplacian() {
+    return laplacian;
+  }
+
+  GraphStep graphStep() {
+    return graphStep;
+  }
+
+  Graph graph() {
+    return graph;
+  }
+
+  int iterations() {
+    return iterations;
+  }
+}

@@ -1,0 +1,61 @@
+package io.lrss.solver;
+
+import io.lrss.linalg.Matrix;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/**
+ * A standardised signal as left times right, both by rows. Left is nodes by width, with orthonormal
+ * columns; those past the rank are spare directions for the next solve. Right is rank by steps.
+ */
+record Factors(int nodes, int steps, int width, double[] left, double[] right, double[] singular) {
+  static Factors of(Matrix left, Matrix right, double[] singular) {
+    return new Factors(
+        left.rows(),
+        right.cols(),
+        left.cols(),
+        pack(left, left.rows()),
+        pack(right, singular.length),
+        singular);
+  }
+
+  private static double[] pack(Matrix x, int rows) {
+    double[] cells = new double[rows * x.cols()];
+    for (int i = 0; i < rows; i++) {
+      System.arraycopy(x.data(), i * x.stride(), cells, i * x.cols(), x.cols());
+    }
+    return cells;
+  }
+
+  int rank() {
+    return singular.length;
+  }
+
+  double value(int node, int step) {
+    double sum = 0;
+    for (int k = 0; k < singular.length; k++) {
+      sum += left[node * width + k] * right[k * steps + step];
+    }
+    return sum;
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeInt(nodes);
+    out.writeInt(steps);
+    out.writeInt(width);
+    Stored.write(out, left);
+    Stored.write(out, right);
+    Stored.write(out, singular);
+  }
+
+  static Factors read(DataInput in) throws IOException {
+    return new Factors(
+        in.readInt(),
+        in.readInt(),
+        in.readInt(),
+        Stored.doubles(in),
+        Stored.doubles(in),
+        Stored.doubles(in));
+  }
+}

@@ -1,0 +1,67 @@
+package io.lrss.solver;
+
+import io.lrss.linalg.Kernels;
+import io.lrss.linalg.Matrix;
+
+/** The differentiable part of the objective: fidelity(X - Y) + alpha tr(D(X)' L D(X)). */
+final class SmoothTerms {
+  private final Kernels kernels;
+  private final Window window;
+  private final Differences differences;
+  private final SparseLaplacian laplacian;
+  private final Matrix first = new Matrix();
+  private final Matrix second = new Matrix();
+
+  SmoothTerms(Kernels kernels, Window window, Differences differences, SparseLaplacian laplacian) {
+    this.kernels = kernels;
+    this.window = window;
+    this.differences = differences;
+    this.laplacian = laplacian;
+  }
+
+  /** A bound on the curvature. */
+  double lipschitz(Weights weights) {
+    double stretch = (1 + differences.norm()) * (1 + differences.norm());
+    double fidelity = weights.fidelity() == Fidelity.LEVEL ? 1 : stretch;
+    return 2 * (fidelity + weights.alpha() * laplacian.normBound() * stretch);
+  }
+
+  /** out = x - step times the gradient at x, whose smoothness part is 2 alpha D*(L D(x)). */
+  void descend(Matrix x, Weights weights, double step, Matrix out) {
+    int length = x.length();
+    differences.apply(x, weights.start(), first);
+    laplacian.multiply(first, second);
+    differences.adjoint(second, out);
+    double[] cells = out.data();
+    double smoothing = -2 * step * weights.alpha();
+    if (weights.fidelity() == Fidelity.LEVEL) {
+      window.fillFrom(x);
+      kernels.combine(smoothing, cells, 0, 1 - 2 * step, x.data(), 0, cells, 0, length);
+      kernels.combine(1, cells, 0, 2 * step, window.y().data(), 0, cells, 0, length);
+    } else {
+      differenceResidual(x);
+      differences.adjoint(second, first);
+      window.mask(first);
+      kernels.combine(smoothing, cells, 0, 1, x.data(), 0, cells, 0, length);
+      kernels.combine(1, cells, 0, -2 * step, first.data(), 0, cells, 0, length);
+    }
+  }
+
+  /** The fidelity term. A missing cell has no residual. */
+  double fidelity(Matrix x, Fidelity fidelity) {
+    if (fidelity == Fidelity.LEVEL) {
+      window.fillFrom(x);
+      return kernels.squaredDistance(x.data(), window.y().data(), x.length());
+    }
+    differenceResidual(x);
+    return kernels.dot(second.data(), 0, second.data(), 0, x.length());
+  }
+
+  /** Leaves D(x - Y) in the second workspace. */
+  private void differenceResidual(Matrix x) {
+    window.fillFrom(x);
+    first.resize(x.rows(), x.cols());
+    kernels.combine(1, x.data(), 0, -1, window.y().data(), 0, first.data(), 0, x.length());
+    differences.apply(first, Differences.Start.KEEP_ALL, second);
+  }
+}

@@ -1,0 +1,96 @@
+package io.lrss.solver;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/** The graph and the denoised signal of one window, and how they came about. Immutable. */
+public final class Solution {
+  /** How the iteration went. */
+  record Progress(boolean warm, int iterations, boolean converged, double objective) {}
+
+  private final @Nullable Estimate estimate;
+  private final int[] nodeOfSensor;
+  private final double[] levels;
+  private final int steps;
+  private final Graph graph;
+  private final Parameters parameters;
+  private final Progress progress;
+
+  Solution(Window window, @Nullable Estimate estimate, Parameters parameters, Progress progress) {
+    this.estimate = estimate;
+    this.levels = window.centres();
+    this.steps = window.steps();
+    this.parameters = parameters;
+    this.progress = progress;
+    int[] sensorOfNode = window.sensorOfNode();
+    nodeOfSensor = new int[levels.length];
+    Arrays.fill(nodeOfSensor, -1);
+    for (int node = 0; node < sensorOfNode.length; node++) {
+      nodeOfSensor[sensorOfNode[node]] = node;
+    }
+    graph =
+        estimate == null
+            ? Graph.empty(levels.length)
+            : estimate.graph().spread(sensorOfNode, levels.length);
+  }
+
+  /** The learned graph, with a node for each row. A constant row has no edge, unless plain. */
+  public Graph graph() {
+    return graph;
+  }
+
+  /** One denoised value, in its sensor's own unit. */
+  public double value(int sensor, int step) {
+    Objects.checkIndex(step, steps);
+    int node = nodeOfSensor[sensor];
+    return node < 0 || estimate == null ? levels[sensor] : estimate.value(node, step);
+  }
+
+  /** The whole denoised signal, as a new matrix of sensors by steps. */
+  public DMatrixRMaj signal() {
+    DMatrixRMaj signal = new DMatrixRMaj(levels.length, steps);
+    for (int i = 0; i < signal.numRows; i++) {
+      for (int t = 0; t < steps; t++) {
+        signal.unsafe_set(i, t, value(i, t));
+      }
+    }
+    return signal;
+  }
+
+  /** The objective's value, on the centred and scaled readings unless plain. */
+  public double objective() {
+    return progress.objective();
+  }
+
+  /** Whether the solve started from an earlier one. */
+  public boolean warm() {
+    return progress.warm();
+  }
+
+  /** The number of signal steps taken, each followed by a graph step. */
+  public int iterations() {
+    return progress.iterations();
+  }
+
+  /** Whether the change fell under the tolerance before the limit on iterations. */
+  public boolean converged() {
+    return progress.converged();
+  }
+
+  /** The rank of the signal, after centring unless plain. */
+  public int rank() {
+    return estimate == null ? 0 : estimate.factors().rank();
+  }
+
+  /** The weights that were used. */
+  public Parameters parameters() {
+    return parameters;
+  }
+
+  /** The start for the next window of the same network. */
+  public WarmStart warmStart() {
+    return new WarmStart(estimate, nodeOfSensor, 0);
+  }
+}

@@ -1,0 +1,92 @@
+package io.lrss.solver;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one window hands to the next: L, X and what the network has learned about its noise and
+ * scales. Tell it how the window moved with {@link #slide} and {@link #reorder}. Immutable.
+ */
+public final class WarmStart {
+  private static final int FORMAT = 1;
+
+  private final @Nullable Estimate estimate;
+  private final int[] nodeOfSensor;
+  private final int dropped;
+
+  WarmStart(@Nullable Estimate estimate, int[] nodeOfSensor, int dropped) {
+    this.estimate = estimate;
+    this.nodeOfSensor = nodeOfSensor;
+    this.dropped = dropped;
+  }
+
+  /**
+   * For a window that has lost this many steps at its start. New steps at its end need no notice.
+   */
+  public WarmStart slide(int droppedSteps) {
+    if (droppedSteps < 0) {
+      throw new IllegalArgumentException("a window cannot slide by " + droppedSteps + " steps");
+    }
+    return new WarmStart(
+        estimate, nodeOfSensor, (int) Math.min(Integer.MAX_VALUE, (long) dropped + droppedSteps));
+  }
+
+  /** For a window with other rows: each entry is a sensor's former row, or -1 for a new sensor. */
+  public WarmStart reorder(int[] formerRows) {
+    int[] nodes = new int[formerRows.length];
+    for (int i = 0; i < nodes.length; i++) {
+      nodes[i] = formerRows[i] < 0 ? -1 : nodeOfSensor[formerRows[i]];
+    }
+    return new WarmStart(estimate, nodes, dropped);
+  }
+
+  /** Writes this in a numbered format that every later release reads. */
+  public void write(DataOutput out) throws IOException {
+    out.writeByte(FORMAT);
+    out.writeBoolean(estimate != null);
+    if (estimate != null) {
+      estimate.write(out);
+    }
+    Stored.write(out, nodeOfSensor);
+    out.writeInt(dropped);
+  }
+
+  /** Reads what {@link #write} wrote. A solve from it gives the same bits as from the original. */
+  public static WarmStart read(DataInput in) throws IOException {
+    int format = in.readUnsignedByte();
+    if (format != FORMAT) {
+      throw new IOException(
+          "the warm start has format " + format + "; this release reads " + FORMAT);
+    }
+    return new WarmStart(
+        in.readBoolean() ? Estimate.read(in) : null, Stored.ints(in), in.readInt());
+  }
+
+  /** This as it bears on a window, or null where the two share too little. */
+  @Nullable Overlap overlap(Window window) {
+    if (nodeOfSensor.length != window.centres().length) {
+      throw new IllegalArgumentException(
+          "the warm start has "
+              + nodeOfSensor.length
+              + " sensors and the window "
+              + window.centres().length);
+    }
+    if (estimate == null || dropped >= estimate.factors().steps()) {
+      return null;
+    }
+    int[] former = window.sensorOfNode();
+    double[] ranges = window.ranges();
+    int shared = 0;
+    for (int node = 0; node < former.length; node++) {
+      int was = nodeOfSensor[former[node]];
+      // Once a huge value has left the window, the old signal holds only its rounding errors.
+      boolean comparable = was >= 0 && estimate.tuning().range()[was] <= 1000 * ranges[node];
+      former[node] = comparable ? was : -1;
+      shared += comparable ? 1 : 0;
+    }
+    int kept = Math.min(window.steps(), estimate.factors().steps() - dropped);
+    return shared < 2 ? null : new Overlap(estimate, former, dropped, kept);
+  }
+}

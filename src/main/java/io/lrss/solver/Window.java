@@ -1,0 +1,197 @@
+package io.lrss.solver;
+
+import io.lrss.linalg.Matrix;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * The readings of one solve in the solver's terms: only the sensors that take part, as nodes, each
+ * less its centre and divided by its scale.
+ */
+final class Window {
+  /** Larger values would overflow a sum, and count as missing. */
+  private static final double LARGEST = 1e300;
+
+  /** A sensor that varies by less than this share of its level is constant up to rounding. */
+  private static final double FLAT = 1e-13;
+
+  private final Matrix y = new Matrix();
+  private double[] raw = new double[0];
+  private int[] missing = new int[0];
+  private int missingCount;
+  private int[] breaks = new int[0];
+  private int[] sensorOfNode = new int[0];
+  private int[] observed = new int[0];
+  private double[] centre = new double[0];
+  private double[] range = new double[0];
+  private int nodes;
+  private int steps;
+
+  /** Takes in readings. Unless plain, centres each sensor and leaves constant ones out. */
+  void read(DMatrixRMaj readings, BitSet holes, boolean plain) {
+    int sensors = readings.numRows;
+    steps = readings.numCols;
+    raw = readings.data;
+    breaks =
+        holes.isEmpty() ? new int[0] : holes.stream().filter(t -> t > 0 && t < steps).toArray();
+    centre = new double[sensors];
+    if (range.length < sensors) {
+      sensorOfNode = new int[sensors];
+      observed = new int[sensors];
+      range = new double[sensors];
+    }
+    nodes = 0;
+    for (int i = 0; i < sensors; i++) {
+      measure(i, plain);
+    }
+  }
+
+  private void measure(int sensor, boolean plain) {
+    double sum = 0;
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    int count = 0;
+    for (int k = sensor * steps, end = k + steps; k < end; k++) {
+      double value = raw[k];
+      if (isReading(value)) {
+        sum += value;
+        count++;
+        if (value < low) {
+          low = value;
+        }
+        if (value > high) {
+          high = value;
+        }
+      }
+    }
+    if (count == 0 && !plain) {
+      throw new IllegalArgumentException("row " + sensor + " has no reading");
+    }
+    double size = count == 0 ? 0 : Math.max(Math.abs(low), Math.abs(high));
+    if (plain || high - low > FLAT * size + 1 / LARGEST) {
+      centre[sensor] = plain ? 0 : sum / count;
+      range[nodes] = plain ? size : high - low;
+      observed[nodes] = count;
+      sensorOfNode[nodes++] = sensor;
+    } else {
+      centre[sensor] = low;
+    }
+  }
+
+  /** Fills {@link #y()} for one scale per node. Missing cells are zero until someone fills them. */
+  void standardise(double[] scale) {
+    double[] cells = y.zero(nodes, steps).data();
+    missingCount = 0;
+    for (int node = 0; node < nodes; node++) {
+      int from = sensorOfNode[node] * steps;
+      int to = node * y.stride();
+      double shift = centre[sensorOfNode[node]];
+      double factor = 1 / scale[node];
+      if (missing.length < missingCount + steps) {
+        missing = Arrays.copyOf(missing, 2 * (missingCount + steps));
+      }
+      for (int t = 0; t < steps; t++) {
+        if (isReading(raw[from + t])) {
+          cells[to + t] = (raw[from + t] - shift) * factor;
+        } else {
+          missing[missingCount++] = to + t;
+        }
+      }
+    }
+  }
+
+  /** Copies the missing cells from a signal, which takes them out of the fidelity and its slope. */
+  void fillFrom(Matrix signal) {
+    for (int k = 0; k < missingCount; k++) {
+      y.data()[missing[k]] = signal.data()[missing[k]];
+    }
+  }
+
+  /** Zeroes the missing cells of a matrix of this shape. */
+  void mask(Matrix x) {
+    for (int k = 0; k < missingCount; k++) {
+      x.data()[missing[k]] = 0;
+    }
+  }
+
+  /** Fills the missing cells by straight lines between each sensor's readings. */
+  void interpolate() {
+    double[] cells = y.data();
+    for (int k = 0; k < missingCount; ) {
+      int first = missing[k];
+      int rowStart = first - first % y.stride();
+      int last = first;
+      for (k++; k < missingCount && missing[k] == last + 1 && last + 1 < rowStart + steps; k++) {
+        last++;
+      }
+      boolean open = last + 1 == rowStart + steps;
+      double before = first > rowStart ? cells[first - 1] : open ? 0 : cells[last + 1];
+      double after = open ? before : cells[last + 1];
+      for (int cell = first; cell <= last; cell++) {
+        cells[cell] = before + (after - before) * (cell - first + 1) / (last - first + 2);
+      }
+    }
+  }
+
+  /** A new array: each node's lag-1 autocorrelation. */
+  double[] autocorrelations() {
+    DMatrixRMaj readings = DMatrixRMaj.wrap(centre.length, steps, raw);
+    double[] result = new double[nodes];
+    Arrays.setAll(result, node -> Correlation.autocorrelation(readings, sensorOfNode[node]));
+    return result;
+  }
+
+  static boolean isReading(double value) {
+    return Math.abs(value) <= LARGEST;
+  }
+
+  boolean isObserved(int node, int step) {
+    return isReading(raw[sensorOfNode[node] * steps + step]);
+  }
+
+  /** Nodes by steps. */
+  Matrix y() {
+    return y;
+  }
+
+  int nodes() {
+    return nodes;
+  }
+
+  int steps() {
+    return steps;
+  }
+
+  /** The steps, after the first, that follow a hole. */
+  int[] breaks() {
+    return breaks;
+  }
+
+  /** A new array: each node's row in the readings. */
+  int[] sensorOfNode() {
+    return Arrays.copyOf(sensorOfNode, nodes);
+  }
+
+  /** The centre of every sensor, which is all there is to a constant one. Never written again. */
+  double[] centres() {
+    return centre;
+  }
+
+  /** A new array: the centre of each node. */
+  double[] nodeCentres() {
+    double[] centres = new double[nodes];
+    Arrays.setAll(centres, node -> centre[sensorOfNode[node]]);
+    return centres;
+  }
+
+  /** A new array: each node's highest reading less its lowest, or when plain the largest size. */
+  double[] ranges() {
+    return Arrays.copyOf(range, nodes);
+  }
+
+  /** The number of a node's cells that have a reading. */
+  int observed(int node) {
+    return observed[node];
+  }
+}
