@@ -1,0 +1,155 @@
+package io.lrss.format.message;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.lrss.format.EpochUnit;
+import io.lrss.format.Excerpt;
+import io.lrss.format.Stamp;
+import io.lrss.format.Values;
+import io.lrss.network.Limits;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** What the JSON formats share: bounded parsing, and the reading of names, values and times. */
+final class Json {
+  private static final int TOKEN_LENGTH = 1000;
+  private static final ObjectReader READER =
+      JsonMapper.builder(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder()
+                          .maxNestingDepth(Limits.JSON_DEPTH)
+                          .maxNumberLength(TOKEN_LENGTH)
+                          .maxNameLength(Limits.MESSAGE_BYTES)
+                          .build())
+                  // A shared table of names would let one feed's odd names fill the heap.
+                  .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+                  .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+                  // Python writes NaN and Infinity bare.
+                  .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+                  .build())
+          .enable(DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
+          .build()
+          .readerFor(JsonNode.class);
+
+  private Json() {}
+
+  /** The objects of a message: one, several in a row, or those of an array. */
+  static List<JsonNode> objects(byte[] message) {
+    List<JsonNode> objects = new ArrayList<>(1);
+    try (JsonParser parser = READER.createParser(Envelope.body(message))) {
+      while (parser.nextToken() != null) {
+        JsonNode root = READER.readTree(parser);
+        for (JsonNode node : root.isArray() ? root : List.of(root)) {
+          if (!node.isObject()) {
+            throw BadMessage.malformed("expected a JSON object, not " + show(node));
+          }
+          objects.add(node);
+        }
+      }
+      return objects;
+    } catch (StreamConstraintsException e) {
+      throw e.getOriginalMessage().contains("nesting")
+          ? BadMessage.pastLimit("the message", "JSON depth", Limits.JSON_DEPTH)
+          : BadMessage.pastLimit("a number", "number length", TOKEN_LENGTH);
+    } catch (JsonEOFException e) {
+      throw BadMessage.malformed("the JSON is cut off");
+    } catch (JsonProcessingException e) {
+      JsonLocation at = e.getLocation();
+      String cause = e.getOriginalMessage().split(" \\(for | for `|: was expecting|: exp", 2)[0];
+      throw BadMessage.malformed(
+          "not valid JSON"
+              + (at == null ? "" : " at character " + at.getCharOffset())
+              + ": "
+              + Excerpt.plain(cause, 120));
+    } catch (IOException e) {
+      throw BadMessage.malformed("not valid JSON");
+    }
+  }
+
+  /** The member as a name, which may be written as a whole number; null if it is absent. */
+  static @Nullable String name(JsonNode object, String member) {
+    JsonNode node = object.path(member);
+    if (node.isMissingNode() || node.isNull()) {
+      return null;
+    }
+    if (!node.isTextual() && !node.isIntegralNumber()) {
+      throw BadMessage.invalid(Excerpt.of(member) + " must be text, not " + show(node));
+    }
+    return node.asText();
+  }
+
+  /** A number, also in quotes; NaN for "no reading"; nothing for any other value. */
+  static OptionalDouble value(JsonNode node) {
+    if (node.isNumber()) {
+      return OptionalDouble.of(node.doubleValue());
+    }
+    if (node.isNull()) {
+      return OptionalDouble.of(Double.NaN);
+    }
+    return node.isTextual() ? value(node.textValue()) : OptionalDouble.empty();
+  }
+
+  /** The same, of a string's content. */
+  static OptionalDouble value(String text) {
+    String stripped = text.strip();
+    double value = Values.parse(stripped);
+    return Double.isNaN(value) && !Values.meansMissing(stripped)
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(value);
+  }
+
+  /** An ISO-8601 time or an epoch number. */
+  static Stamp time(JsonNode node, EpochUnit setting, EpochUnit usual) {
+    if (node.isNumber() && Double.isFinite(node.doubleValue())) {
+      return epoch(node.decimalValue(), setting, usual);
+    }
+    return time(node.isTextual() ? node.textValue().strip() : node.toString(), setting, usual);
+  }
+
+  /** The same, of text. */
+  static Stamp time(String text, EpochUnit setting, EpochUnit usual) {
+    Stamp stamp = Stamp.parseIso(text);
+    if (stamp != null) {
+      return stamp;
+    }
+    if (text.matches("-?\\d{1,30}(\\.\\d{1,30})?")) {
+      return epoch(new BigDecimal(text), setting, usual);
+    }
+    throw BadMessage.invalid(
+        "the time " + Excerpt.of(text) + " is neither a valid ISO-8601 time nor an epoch number");
+  }
+
+  static Stamp epoch(BigDecimal count, EpochUnit setting, EpochUnit usual) {
+    EpochUnit unit = setting.resolve(count.doubleValue(), usual);
+    Instant time = unit == null ? null : unit.toInstant(count);
+    if (time == null) {
+      throw BadMessage.invalid(
+          "the time "
+              + Excerpt.of(count.toString())
+              + (unit == null ? " has no clear unit" : " is outside the years 1 to 9999")
+              + "; set --epoch-unit to s, ms, us or ns");
+    }
+    return Stamp.of(time);
+  }
+
+  static String show(JsonNode node) {
+    return Excerpt.plain(node.toString(), 60);
+  }
+}

@@ -1,0 +1,47 @@
+package io.lrss.format.message;
+
+import io.lrss.format.EpochUnit;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read the records of the readings topic.
+ *
+ * @param networkName the one network of every record; null to let each record name its own
+ * @param networkTag the tag, field or header that names the network; null for the format's own way
+ * @param sensorTags the tags, fields or headers that name the device; empty for the format's way
+ * @param fields the fields to keep; empty for every numeric one
+ * @param missing further numbers that mean "no reading"
+ * @param timeZone for times without an offset
+ */
+public record MessageSettings(
+    MessageFormat format,
+    @Nullable String networkName,
+    @Nullable String networkTag,
+    List<String> sensorTags,
+    List<String> fields,
+    List<Double> missing,
+    ZoneId timeZone,
+    EpochUnit epochUnit) {
+
+  /** Our own JSON, in UTC. */
+  public static final MessageSettings DEFAULTS =
+      new MessageSettings(
+          MessageFormat.JSON,
+          null,
+          null,
+          List.of(),
+          List.of(),
+          List.of(),
+          ZoneOffset.UTC,
+          EpochUnit.AUTO);
+
+  /** Copies the lists. */
+  public MessageSettings {
+    sensorTags = List.copyOf(sensorTags);
+    fields = List.copyOf(fields);
+    missing = List.copyOf(missing);
+  }
+}

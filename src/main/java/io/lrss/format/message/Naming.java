@@ -1,0 +1,83 @@
+package io.lrss.format.message;
+
+import io.lrss.format.Excerpt;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The settings' say in what a message's network and sensors are called, for every format. */
+final class Naming {
+  /** In place of a tag's name: the Kafka key. */
+  private static final String KEY = "@key";
+
+  private final MessageSettings settings;
+
+  Naming(MessageSettings settings) {
+    this.settings = settings;
+  }
+
+  /** The network that the settings choose, else the format's usual one, else "default". */
+  String network(
+      Function<String, @Nullable String> tags,
+      Envelope envelope,
+      Supplier<@Nullable String> usual) {
+    if (settings.networkName() != null) {
+      return settings.networkName();
+    }
+    if (settings.networkTag() != null) {
+      return lookUp(settings.networkTag(), tags, envelope, "--network-tag");
+    }
+    String name = usual.get();
+    return name == null ? "default" : name;
+  }
+
+  /** The device that the settings choose, else the format's usual one, which may be none. */
+  @Nullable String device(
+      Function<String, @Nullable String> tags,
+      Envelope envelope,
+      Supplier<@Nullable String> usual) {
+    if (settings.sensorTags().isEmpty()) {
+      return usual.get();
+    }
+    StringJoiner name = new StringJoiner("/");
+    for (String tag : settings.sensorTags()) {
+      name.add(lookUp(tag, tags, envelope, "--sensor-tag"));
+    }
+    return name.toString();
+  }
+
+  boolean namesNetwork(String tag) {
+    return tag.equals(settings.networkTag());
+  }
+
+  /** Whether a field names the network or the device, and so is no reading even if numeric. */
+  boolean isName(String field) {
+    return namesNetwork(field) || settings.sensorTags().contains(field);
+  }
+
+  boolean keeps(String field) {
+    return settings.fields().isEmpty() || settings.fields().contains(field);
+  }
+
+  /** It does not depend on the message's other fields, since those may come and go. */
+  String sensor(@Nullable String device, String field) {
+    if (device == null) {
+      return field;
+    }
+    return field.equals("value") || settings.fields().size() == 1 ? device : device + "/" + field;
+  }
+
+  private static String lookUp(
+      String tag, Function<String, @Nullable String> tags, Envelope envelope, String setting) {
+    String value = tag.equals(KEY) ? envelope.key() : tags.apply(tag);
+    if (value == null) {
+      value = envelope.header(tag);
+    }
+    if (value == null) {
+      throw BadMessage.invalid(
+          "the message has no " + Excerpt.of(tag) + ", which " + setting + " names");
+    }
+    return value;
+  }
+}

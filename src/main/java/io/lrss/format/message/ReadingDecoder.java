@@ -1,0 +1,119 @@
+package io.lrss.format.message;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lrss.format.Values;
+import io.lrss.network.Limits;
+import io.lrss.network.Origin;
+import io.lrss.network.Rejection;
+import io.lrss.network.Rejection.Reason;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each record into readings or a rejection. It keeps no state, and threads may share it. */
+public final class ReadingDecoder {
+  private static final Pattern LINE_PROTOCOL = Pattern.compile("[^\\s{\\[\"][^\\s]* [^\\s=]+=");
+
+  private final MessageSettings settings;
+  private final Values values;
+  private final Parser parser;
+
+  /** A decoder of the format that the settings name. */
+  public ReadingDecoder(MessageSettings settings) {
+    this.settings = settings;
+    values = new Values(settings.missing());
+    parser =
+        switch (settings.format()) {
+          case JSON -> new ReadingParser(settings);
+          case INFLUX -> new LineProtocolParser(settings);
+          case TELEGRAF -> new TelegrafParser(settings);
+          case SENML -> new SenmlParser(settings);
+          case THINGSBOARD -> new ThingsBoardParser(settings);
+        };
+  }
+
+  /** Decodes a record that has no headers and no timestamp, such as a line of a file. */
+  public Decoded decode(byte @Nullable [] key, byte @Nullable [] value, Origin origin) {
+    return decode(key, value, name -> null, -1, origin);
+  }
+
+  /**
+   * Decodes a Kafka record. No content makes it throw.
+   *
+   * @param headers gives the last value of a header, or null
+   * @param timestamp the record's, in milliseconds; negative if it has none
+   */
+  public Decoded decode(
+      byte @Nullable [] key,
+      byte @Nullable [] value,
+      Function<String, byte @Nullable []> headers,
+      long timestamp,
+      Origin origin) {
+    Batch batch = new Batch(values);
+    try {
+      parser.parse(checked(value), new Envelope(key, headers, timestamp), batch);
+      return new Decoded(batch.readings(settings.timeZone()), null);
+    } catch (BadMessage e) {
+      String payload = payload(value);
+      String detail = e.detail() + hint(payload);
+      return new Decoded(
+          List.of(), new Rejection(e.reason(), detail, batch.network(), origin, payload));
+    }
+  }
+
+  /** The start of a record as text, for a rejection. */
+  public static String payload(byte @Nullable [] value) {
+    if (value == null) {
+      return "";
+    }
+    int end = Math.min(value.length, Limits.PAYLOAD_BYTES);
+    // Step back over the continuation bytes of a character that the cut would split.
+    for (int back = 0; back < 3 && end < value.length && (value[end] & 0xC0) == 0x80; back++) {
+      end--;
+    }
+    return new String(value, 0, end, UTF_8);
+  }
+
+  private static byte[] checked(byte @Nullable [] value) {
+    if (value == null) {
+      throw new BadMessage(Reason.EMPTY, "the record is a tombstone: it has no value");
+    }
+    if (value.length > Limits.MESSAGE_BYTES) {
+      throw BadMessage.pastLimit(
+          "a message of " + value.length + " bytes", "message bytes", Limits.MESSAGE_BYTES);
+    }
+    if (value.length > 0 && value[0] == 0) {
+      throw BadMessage.malformed(
+          "the message starts with a zero byte, which marks Confluent Schema Registry framing"
+              + " (Avro, Protobuf or JSON Schema); send it as plain text");
+    }
+    for (byte b : value) {
+      if (b != ' ' && b != '\n' && b != '\r' && b != '\t') {
+        return value;
+      }
+    }
+    throw new BadMessage(Reason.EMPTY, "the message is blank");
+  }
+
+  /** The commonest cause of a rejection is a feed in another format than the one that is set. */
+  private String hint(String payload) {
+    MessageFormat likely = settings.format();
+    if (LINE_PROTOCOL.matcher(payload).lookingAt()) {
+      likely = MessageFormat.INFLUX;
+    } else if (payload.contains("\"time\"") && payload.contains("\"value")) {
+      likely = MessageFormat.JSON;
+    } else if (payload.contains("\"fields\"") && payload.contains("\"name\"")) {
+      likely = MessageFormat.TELEGRAF;
+    } else if (payload.contains("\"ts\"") && payload.contains("\"values\"")) {
+      likely = MessageFormat.THINGSBOARD;
+    } else if (payload.startsWith("[") && payload.contains("\"v\"")) {
+      likely = MessageFormat.SENML;
+    }
+    return likely == settings.format()
+        ? ""
+        : "; it looks like --format " + likely.name().toLowerCase(Locale.ROOT);
+  }
+}
