@@ -1,0 +1,129 @@
+package io.lrss.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Map.entry;
+
+import io.lrss.settings.Durations;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
+
+/** The {@code lrss} command. */
+@Command(
+    name = "lrss",
+    description =
+        "Learns which sensors of a live network move together, takes the noise out of their"
+            + " readings, and alerts when the network's topology changes.",
+    synopsisSubcommandLabel = "COMMAND",
+    versionProvider = Lrss.Version.class,
+    footer = "%nStart with 'lrss demo'. 'lrss COMMAND --help' explains each command.")
+public final class Lrss {
+  /** In the order of the help. Only the one that is called is set up, so that it starts fast. */
+  private static final List<Map.Entry<String, Class<?>>> COMMANDS =
+      List.of(entry("tail", TailCommand.class));
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
+  @Option(
+      names = {"-v", "--verbose"},
+      scope = ScopeType.INHERIT,
+      description = "Show logs and stack traces.")
+  boolean verbose;
+
+  private Lrss() {}
+
+  /** Runs a command and exits with 0, with 2 for bad usage or input, or else with 1. */
+  public static void main(String[] args) {
+    Logging.configure(isVerbose(args));
+    // Not System.out, which would hide a closed pipe from checkError.
+    PrintWriter out = writer(FileDescriptor.out, false);
+    Interruption.exit(execute(args, out, writer(FileDescriptor.err, true)));
+  }
+
+  static int execute(String[] args, PrintWriter out, PrintWriter err) {
+    Failures failures = new Failures(isVerbose(args), err);
+    try {
+      return commandLine(args)
+          .setOut(out)
+          .setErr(err)
+          .setParameterExceptionHandler((e, given) -> failures.usage(e))
+          .setExecutionExceptionHandler((e, command, parsed) -> failures.report(e))
+          .execute(args);
+    } catch (OutOfMemoryError e) {
+      return failures.report(e);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static CommandLine commandLine(String[] args) {
+    CommandLine root = new CommandLine(new Lrss());
+    String called = Arrays.stream(args).filter(a -> !a.startsWith("-")).findFirst().orElse("");
+    boolean known = COMMANDS.stream().anyMatch(command -> command.getKey().equals(called));
+    for (Map.Entry<String, Class<?>> command : COMMANDS) {
+      if (!known || command.getKey().equals(called)) {
+        root.addSubcommand(command.getKey(), command.getValue());
+      }
+    }
+    tidyHelp(root);
+    return root.registerConverter(Duration.class, Lrss::duration)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(30);
+  }
+
+  private static void tidyHelp(CommandLine command) {
+    command.getCommandSpec().usageMessage().abbreviateSynopsis(true).sortOptions(false);
+    command.getSubcommands().values().forEach(Lrss::tidyHelp);
+  }
+
+  private static Duration duration(String text) {
+    try {
+      return Durations.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw new TypeConversionException("'" + text + "' " + e.getMessage());
+    }
+  }
+
+  private static boolean isVerbose(String[] args) {
+    return Arrays.stream(args).anyMatch(a -> a.equals("--verbose") || a.equals("-v"));
+  }
+
+  private static PrintWriter writer(FileDescriptor stream, boolean flushEachLine) {
+    return new PrintWriter(
+        new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8)),
+        flushEachLine);
+  }
+
+  /** The version in the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Lrss.class.getPackage().getImplementationVersion();
+      return new String[] {"lrss " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

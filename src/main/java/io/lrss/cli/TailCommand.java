@@ -1,0 +1,65 @@
+package io.lrss.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lrss.flink.broker.TopicReader;
+import io.lrss.flink.broker.Topics;
+import io.lrss.settings.Group;
+import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.Topic;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Prints a topic. */
+@Command(
+    name = "tail",
+    description = "Print an output topic as JSON lines, committed records only.",
+    footer = "%nExample:%n  lrss tail alerts --from-start --until-idle 5s")
+final class TailCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "TOPIC", description = "graphs, denoised, alerts, rejected or readings.")
+  private Topic topic;
+
+  @Option(names = "--from-start", description = "Begin with the oldest record, not the next one.")
+  private boolean fromStart;
+
+  @Option(
+      names = "--until-idle",
+      paramLabel = "TIME",
+      description = "Exit once nothing new has come for this long, such as 5s.")
+  private @Nullable Duration untilIdle;
+
+  @Mixin private final SettingsOptions settings = new SettingsOptions(Group.KAFKA);
+
+  @Override
+  public Integer call() {
+    KafkaSettings kafka = settings.load().kafka();
+    Topics.require(kafka, List.of(topic));
+    PrintWriter out = spec.commandLine().getOut();
+    try (TopicReader reader = new TopicReader(kafka, List.of(topic), fromStart);
+        Interruption stop = new Interruption()) {
+      long lastRecord = System.nanoTime();
+      // checkError flushes, and notices a pipe whose reader has gone.
+      while (!stop.requested() && !out.checkError()) {
+        if (reader.poll((from, value) -> out.println(new String(value, UTF_8))) > 0) {
+          lastRecord = System.nanoTime();
+        } else if (untilIdle != null
+            && System.nanoTime() - lastRecord >= untilIdle.toNanos()
+            && reader.caughtUp()) {
+          break;
+        }
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,2 @@
+/** The commands, one class each. Internal. */
+package io.lrss.cli;

@@ -1,0 +1,106 @@
+package io.lrss.settings;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** How the Flink job runs, on a cluster or inside {@code lrss run}. */
+public final class JobSettings {
+  /** What a crash may do to the outputs. */
+  enum Delivery {
+    AT_LEAST_ONCE,
+    EXACTLY_ONCE
+  }
+
+  /** Where a job without state starts to read. */
+  enum Start {
+    EARLIEST,
+    LATEST
+  }
+
+  static final Declarations KEYS = new Declarations(Group.JOB);
+
+  /** The default of a broker's transaction.max.timeout.ms. */
+  static final Duration STOCK_BROKER_LIMIT = Duration.ofMinutes(15);
+
+  /** Kafka counts the timeout in milliseconds, in 32 bits. */
+  public static final Duration LONGEST_TRANSACTION = Duration.ofDays(24);
+
+  static final Setting<Delivery> DELIVERY =
+      KEYS.add(
+          "delivery",
+          "MODE",
+          Delivery.AT_LEAST_ONCE,
+          Values.oneOf(Delivery.class),
+          "at-least-once may repeat an output after a crash. exactly-once does not, but holds"
+              + " outputs until the next checkpoint, and limits downtime.");
+  static final Setting<Optional<Duration>> TRANSACTION_TIMEOUT =
+      KEYS.add(
+          "transaction-timeout",
+          "TIME",
+          "auto",
+          Values.unless("auto", Values.duration(Duration.ofSeconds(1), LONGEST_TRANSACTION)),
+          "With exactly-once, the longest downtime after a crash that loses no output. auto is 24d"
+              + " on the embedded broker, and otherwise 15m, the most that a stock broker allows.");
+  static final Setting<Start> START_FROM =
+      KEYS.add(
+          "start-from",
+          "WHERE",
+          Start.EARLIEST,
+          Values.oneOf(Start.class),
+          "Where a job with no saved state starts in the readings topic: earliest, or latest.");
+  private static final Setting<Duration> CHECKPOINT_INTERVAL =
+      KEYS.add(
+          "checkpoint-interval",
+          "TIME",
+          Duration.ofSeconds(5),
+          Values.duration(Duration.ofMillis(10), Duration.ofDays(1)),
+          "Time between checkpoints.");
+  private static final Setting<Optional<Integer>> PARALLELISM =
+      KEYS.add(
+          "parallelism",
+          "N",
+          "auto",
+          Values.unless("auto", Values.whole(1, 720)),
+          "Networks that are solved at the same time. auto is the cluster's default, or locally the"
+              + " number of cores, up to 8.");
+  private static final Setting<Integer> READERS =
+      KEYS.add(
+          "readers",
+          "N",
+          1,
+          Values.whole(1, 720),
+          "Tasks that read the readings topic. Raise it only if each network stays in one"
+              + " partition.");
+
+  private final Lookup values;
+
+  JobSettings(Lookup values) {
+    this.values = values;
+  }
+
+  /** The parallelism, if the user chose one. */
+  public OptionalInt parallelism() {
+    return values.get(PARALLELISM).map(OptionalInt::of).orElse(OptionalInt.empty());
+  }
+
+  /** How many tasks read the readings topic. */
+  public int readers() {
+    return values.get(READERS);
+  }
+
+  /** The time between checkpoints. */
+  public Duration checkpointInterval() {
+    return values.get(CHECKPOINT_INTERVAL);
+  }
+
+  /** Whether the user chose that time, which then overrides a cluster's configuration. */
+  public boolean namesCheckpointInterval() {
+    return values.isGiven(CHECKPOINT_INTERVAL);
+  }
+
+  /** Whether the user chose a transaction timeout. */
+  public boolean namesTransactionTimeout() {
+    return values.get(TRANSACTION_TIMEOUT).isPresent();
+  }
+}

@@ -1,0 +1,44 @@
+package io.lrss.settings;
+
+import io.lrss.format.EpochUnit;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+
+/** The settings that files and messages share. */
+final class ValueKeys {
+  static final Declarations KEYS = new Declarations(Group.VALUES);
+
+  static final Setting<List<Double>> MISSING =
+      KEYS.add(
+          "missing",
+          "X,...",
+          "",
+          Values::numbers,
+          "Further values that mean \"no reading\", such as -200.");
+  static final Setting<Optional<ZoneId>> TIME_ZONE =
+      KEYS.add(
+          "time-zone",
+          "ZONE",
+          "",
+          Values.unless("", ValueKeys::zone),
+          "The zone of times that have no offset, such as Europe/Paris. Without it they are UTC.");
+  static final Setting<EpochUnit> EPOCH_UNIT =
+      KEYS.add(
+          "epoch-unit",
+          "UNIT",
+          EpochUnit.AUTO,
+          Values.oneOf(EpochUnit.class),
+          "The unit of times that are numbers: " + Values.choices(EpochUnit.class) + ".");
+
+  private ValueKeys() {}
+
+  private static ZoneId zone(String text) {
+    try {
+      return ZoneId.of(text);
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException("must be a zone such as Europe/Paris, UTC or +02:00", e);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package io.lrss.settings;
+
+import static io.lrss.network.window.WindowSettings.DEFAULTS;
+
+import io.lrss.network.Limits;
+import io.lrss.network.watch.WatchSettings;
+import io.lrss.network.window.SensorSettings;
+import io.lrss.network.window.WindowSettings;
+
+/** The settings of a network's window, of its sensors' health and of its alerts. */
+final class WindowKeys {
+  static final Declarations KEYS = new Declarations(Group.WINDOW);
+
+  private static final Setting<Integer> WINDOW =
+      count("window", 2, DEFAULTS.window(), "Steps that each graph is learned from.");
+  private static final Setting<Integer> MIN_WINDOW =
+      count(
+          "min-window",
+          1,
+          DEFAULTS.minWindow(),
+          "Steps at which solving starts, while the window still grows.");
+  private static final Setting<Integer> SLIDE =
+      count("slide", 1, DEFAULTS.slide(), "Steps between solves.");
+  private static final Setting<Integer> GRAPH_EVERY =
+      count("graph-every", 1, DEFAULTS.graphEvery(), "Solves between graph messages.");
+  private static final Setting<Integer> LAG =
+      count("lag", 0, DEFAULTS.lag(), "Steps by which denoised output waits for later readings.");
+  private static final Setting<Double> SENSITIVITY =
+      KEYS.add(
+          "sensitivity",
+          "X",
+          DEFAULTS.watch().sensitivity(),
+          Values::notNegative,
+          "About how many unprovoked topology alerts you accept per 1,000 steps. Higher finds"
+              + " smaller changes sooner; 0 turns topology alerts off.");
+  private static final Setting<Integer> SILENT_AFTER =
+      count(
+          "silent-after",
+          1,
+          DEFAULTS.sensors().silentAfter(),
+          "Steps without a reading after which a sensor is reported silent.");
+  private static final Setting<Integer> RETIRE_AFTER =
+      count(
+          "retire-after",
+          1,
+          DEFAULTS.sensors().retireAfter(),
+          "Steps without a reading after which a sensor is forgotten.");
+  private static final Setting<Integer> STUCK_AFTER =
+      count(
+          "stuck-after",
+          0,
+          DEFAULTS.sensors().stuckAfter(),
+          "Repeats of one value after which a sensor is reported stuck and left out of the fit; 0"
+              + " for never.");
+  private static final Setting<Boolean> KEEP_SPIKES =
+      KEYS.addSwitch("keep-spikes", "Keep lone spikes in the fit.");
+
+  private WindowKeys() {}
+
+  private static Setting<Integer> count(String name, int least, int fallback, String help) {
+    return KEYS.add(name, "N", fallback, Values.whole(least, Limits.WINDOW_CELLS), help);
+  }
+
+  static WindowSettings read(Lookup values) {
+    return new WindowSettings(
+        values.get(WINDOW),
+        values.get(MIN_WINDOW),
+        values.get(SLIDE),
+        values.get(GRAPH_EVERY),
+        values.get(LAG),
+        new SensorSettings(
+            values.get(SILENT_AFTER),
+            values.get(RETIRE_AFTER),
+            values.get(STUCK_AFTER),
+            !values.get(KEEP_SPIKES)),
+        SolverKeys.read(values),
+        new WatchSettings(values.get(SENSITIVITY)));
+  }
+}
