@@ -1,0 +1,157 @@
+package io.lrss.network.window;
+
+import java.util.List;
+
+/**
+ * Keeps lone spikes out of the fit, from the newest step and the past alone.
+ *
+ * <p>A jump is measured twice: in the sensor's typical moves, and by how many of its ranges in the
+ * window it lands outside that range. Real readings reach about 30 moves and 4 ranges (smoke at a
+ * dust sensor), so there are two grades. An outlier is left out of the fit, where it would smear
+ * into its neighbours, but is output as sent. Only a spike beyond what nature does is replaced.
+ */
+final class SpikeScreen {
+  /** Readings that a sensor needs in the window before its range means anything. */
+  private static final int HISTORY = 10;
+
+  private static final double OUTLIER_MOVES = 10;
+  private static final double OUTLIER_RANGES = 0.5;
+
+  /** A spike is either this sudden and far, as on a slowly swinging sensor, ... */
+  private static final double SUDDEN_MOVES = 40;
+
+  private static final double SUDDEN_RANGES = 1.5;
+
+  /** ... or this remote, as on a sensor that jitters about one level. */
+  private static final double REMOTE_MOVES = 20;
+
+  private static final double REMOTE_RANGES = 5;
+
+  /** The ranges beyond which one of a sensor's first readings is a spike in hindsight. */
+  private static final double EARLY_RANGES = 10;
+
+  /** Another sensor shares a jump if its own is this share of it, and this many moves. */
+  private static final double SHARED_PART = 0.2;
+
+  private static final double SHARED_MOVES = 4;
+
+  /** The share of a large network that must jump along for an event to be shared. */
+  private static final double SHARED_SENSORS = 0.02;
+
+  private SpikeScreen() {}
+
+  /** Screens the newest step, whose readings are already in each sensor's series. */
+  static void screen(List<Sensor> sensors, SlidingWindow window) {
+    for (Sensor sensor : sensors) {
+      sensor.surprise = 0;
+      if (sensor.hasUsableReading()) {
+        sensor.moves.settle(sensor.reading, sensor.series);
+        sensor.surprise = sensor.moves.jumpTo(sensor.reading) / sensor.moves.typical();
+      }
+    }
+    for (Sensor sensor : sensors) {
+      if (!sensor.hasUsableReading()) {
+        continue;
+      }
+      int readings = sensor.series.keptCount();
+      if (readings <= HISTORY
+          || !(sensor.surprise > OUTLIER_MOVES)
+          || !leaveOutIfLone(sensor, sensors, window)) {
+        sensor.moves.keep(sensor.reading);
+      }
+      if (readings == HISTORY) {
+        reviewFirstReadings(sensor, sensors, window);
+      }
+    }
+  }
+
+  private static boolean leaveOutIfLone(Sensor sensor, List<Sensor> sensors, SlidingWindow window) {
+    double typical = sensor.moves.typical() > 0 ? sensor.moves.typical() : largestMove(sensors, sensor);
+    double moves = sensor.moves.jumpTo(sensor.reading) / typical;
+    if (moves <= OUTLIER_MOVES || isShared(sensor, moves, sensors)) {
+      return false;
+    }
+    Range range = Range.without(window.newest(), sensor.series, window);
+    double ranges = range.beyond(sensor.reading) / Math.max(range.width(), 2 * typical);
+    if (!(ranges > OUTLIER_RANGES)) {
+      return false;
+    }
+    boolean spike =
+        (moves > SUDDEN_MOVES && ranges > SUDDEN_RANGES)
+            || (moves > REMOTE_MOVES && ranges > REMOTE_RANGES);
+    sensor.series.leaveOut(window.newest(), !spike);
+    sensor.moves.suspect(window.newest(), sensor.reading);
+    return true;
+  }
+
+  private static boolean isShared(Sensor sensor, double moves, List<Sensor> sensors) {
+    double least = Math.max(SHARED_MOVES, SHARED_PART * moves);
+    int reporting = 0;
+    int sharing = 0;
+    double enough = Math.max(2, SHARED_SENSORS * sensors.size());
+    for (Sensor other : sensors) {
+      if (other != sensor && other.hasUsableReading()) {
+        reporting++;
+        if (other.surprise >= least && ++sharing >= enough) {
+          return true;
+        }
+      }
+    }
+    return sharing > 0 && sharing == reporting;
+  }
+
+  /** Catches a spike, such as a power-on value, that came before there was a past to judge by. */
+  private static void reviewFirstReadings(
+      Sensor sensor, List<Sensor> sensors, SlidingWindow window) {
+    for (long step = window.first(); step < window.newest(); step++) {
+      double reading = sensor.series.kept(step);
+      if (Double.isNaN(reading)) {
+        continue;
+      }
+      Range range = Range.without(step, sensor.series, window);
+      double beyond = range.beyond(reading);
+      if (beyond > EARLY_RANGES * range.width()
+          && (range.width() > 0 || beyond > 2 * EARLY_RANGES * largestMove(sensors, sensor))) {
+        sensor.series.leaveOut(step, false);
+        sensor.moves.relearn(range.width() / 3);
+        return;
+      }
+    }
+  }
+
+  /**
+   * A scale for a sensor that has never moved, whose first tick would look infinitely large.
+   * Infinite, so that nothing is a spike, where no other sensor has moved either.
+   */
+  private static double largestMove(List<Sensor> sensors, Sensor still) {
+    double largest = 0;
+    for (Sensor other : sensors) {
+      largest = other == still ? largest : Math.max(largest, other.moves.typical());
+    }
+    return largest > 0 ? largest : Double.POSITIVE_INFINITY;
+  }
+
+  private record Range(double low, double high) {
+    /** The range of a sensor's kept readings, one step's apart. */
+    static Range without(long skipped, Series series, SlidingWindow window) {
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      for (long step = window.first(); step < window.end(); step++) {
+        double value = series.kept(step);
+        if (step != skipped && !Double.isNaN(value)) {
+          low = Math.min(low, value);
+          high = Math.max(high, value);
+        }
+      }
+      return new Range(low, high);
+    }
+
+    double width() {
+      return high - low;
+    }
+
+    double beyond(double value) {
+      return Math.max(value - high, low - value);
+    }
+  }
+}

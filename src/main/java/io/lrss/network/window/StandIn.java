@@ -1,0 +1,86 @@
+package io.lrss.network.window;
+
+import io.lrss.solver.Solution;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills a gap of a sensor that has too few readings to be in the solve: its nearest reading, moved
+ * along with the mean of the solved sensors as far as its readings show that it follows that mean.
+ */
+final class StandIn {
+  /** Readings below which a slope is too much a matter of luck. */
+  private static final int FEWEST = 5;
+
+  private final SlidingWindow window;
+  private final @Nullable Solution solution;
+
+  /** The solved sensors' mean in each column, NaN until it is needed. */
+  private double[] means = {};
+
+  StandIn(SlidingWindow window, @Nullable Solution solution) {
+    this.window = window;
+    this.solution = solution;
+  }
+
+  double value(Sensor sensor, long step) {
+    Series series = sensor.series;
+    if (series.keptCount() == 0) {
+      return sensor.repeats.value();
+    }
+    long[] steps = new long[series.keptCount()];
+    int count = 0;
+    long nearest = -1;
+    for (long other = window.first(); other < window.end(); other++) {
+      if (!Double.isNaN(series.kept(other))) {
+        steps[count++] = other;
+        nearest = nearest < 0 || other - step < step - nearest ? other : nearest;
+      }
+    }
+    double held = series.kept(nearest);
+    if (solution == null || count < FEWEST) {
+      return held;
+    }
+    double moved =
+        held + slope(series, steps, solution) * (mean(step, solution) - mean(nearest, solution));
+    return Double.isFinite(moved) ? moved : held;
+  }
+
+  /** The least-squares slope on the mean, shrunk by 1 - 1/F so that a chance fit counts for 0. */
+  private double slope(Series series, long[] steps, Solution solved) {
+    double meanX = 0;
+    double meanY = 0;
+    for (long step : steps) {
+      meanX += mean(step, solved) / steps.length;
+      meanY += series.kept(step) / steps.length;
+    }
+    double xx = 0;
+    double xy = 0;
+    double yy = 0;
+    for (long step : steps) {
+      double x = mean(step, solved) - meanX;
+      double y = series.kept(step) - meanY;
+      xx += x * x;
+      xy += x * y;
+      yy += y * y;
+    }
+    double explained = xy / xx * xy;
+    return xy / xx * Math.max(0, 1 - (yy - explained) / ((steps.length - 2) * explained));
+  }
+
+  private double mean(long step, Solution solved) {
+    if (means.length == 0) {
+      means = new double[window.size()];
+      Arrays.fill(means, Double.NaN);
+    }
+    int column = window.column(step);
+    if (Double.isNaN(means[column])) {
+      int rows = solved.graph().nodes();
+      means[column] = 0;
+      for (int row = 0; row < rows; row++) {
+        means[column] += solved.value(row, column) / rows;
+      }
+    }
+    return means[column];
+  }
+}

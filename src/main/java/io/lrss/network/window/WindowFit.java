@@ -1,0 +1,133 @@
+package io.lrss.network.window;
+
+import io.lrss.solver.GlLrss;
+import io.lrss.solver.Solution;
+import io.lrss.solver.SolverSettings;
+import io.lrss.solver.WarmStart;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/** Solves a network's windows one after another, carrying the warm start along. */
+final class WindowFit {
+  /**
+   * The share of the mean number of readings at which a sensor enters the fit. Below it, a row is
+   * mostly the solver's own smooth filling, which sits close to every sensor and captures edges.
+   */
+  private static final double ENTER = 0.3;
+
+  /** Lower than {@link #ENTER}, so that a patchy sensor does not flit in and out. */
+  private static final double LEAVE = 0.2;
+
+  /** Readings that a newcomer needs even where newcomers are so many that they set the mean. */
+  private static final int FEWEST = 10;
+
+  /** One for each thread, since a copy for each network would double the memory of its window. */
+  private static final ThreadLocal<DMatrixRMaj> READINGS =
+      ThreadLocal.withInitial(() -> new DMatrixRMaj(0, 0));
+
+  private final SolverSettings settings;
+  private @Nullable WarmStart warm;
+  private long warmFirst;
+  private int warmRows;
+  private boolean startedWarm;
+
+  /** {@link #settings} for the present rows, and the roster that they were chosen for. */
+  private SolverSettings rowSettings;
+
+  private List<Sensor> rowRoster = List.of();
+
+  WindowFit(SolverSettings settings) {
+    this.settings = settings;
+    rowSettings = settings;
+  }
+
+  /** Solves the window and sets each sensor's row. Null where no sensor has a usable reading. */
+  @SuppressWarnings("ReferenceEquality") // The roster hands out a new list only when it changes.
+  @Nullable Solution solve(GlLrss solver, Roster roster, SlidingWindow window) {
+    List<Sensor> members = members(roster.joined());
+    int[] oldRows = new int[members.size()];
+    boolean sameRows = members.size() == warmRows;
+    for (int row = 0; row < oldRows.length; row++) {
+      oldRows[row] = members.get(row).row;
+      sameRows &= oldRows[row] == row;
+      members.get(row).row = row;
+    }
+    if (members.isEmpty()) {
+      return null;
+    }
+    if (!sameRows || rowRoster != roster.named()) {
+      rowRoster = roster.named();
+      rowSettings = CorrelationOrder.forRows(settings, rowRoster, members);
+    }
+    WarmStart start = warm;
+    if (start != null) {
+      start = start.slide((int) Math.min(window.first() - warmFirst, Integer.MAX_VALUE));
+      start = sameRows ? start : start.reorder(oldRows);
+    }
+    DMatrixRMaj readings = READINGS.get();
+    readings.reshape(members.size(), window.size());
+    for (Sensor sensor : members) {
+      sensor.series.copyTo(window, readings.data, sensor.row * window.size());
+    }
+    Solution solution = solver.solve(rowSettings, readings, window.breaks(), start);
+    startedWarm = start != null;
+    warm = solution.warmStart();
+    warmFirst = window.first();
+    warmRows = members.size();
+    return solution;
+  }
+
+  /** Whether the latest solve started from the one before it. */
+  boolean startedWarm() {
+    return startedWarm;
+  }
+
+  /** The sensors with enough readings. The others lose their row. */
+  private List<Sensor> members(List<Sensor> sensors) {
+    long total = 0;
+    int most = 0;
+    int reporting = 0;
+    for (Sensor sensor : sensors) {
+      int count = sensor.series.keptCount();
+      total += count;
+      most = Math.max(most, count);
+      reporting += count > 0 ? 1 : 0;
+    }
+    double mean = (double) total / Math.max(1, reporting);
+    double toEnter = Math.max(ENTER * mean, Math.min(FEWEST, most / 2.0));
+    double toStay = toEnter * LEAVE / ENTER;
+    List<Sensor> members = new ArrayList<>(sensors.size());
+    for (Sensor sensor : sensors) {
+      int count = sensor.series.keptCount();
+      double needed = sensor.row == Sensor.NO_ROW ? toEnter : toStay;
+      if (count > 0 && (count >= needed || settings.plain())) {
+        members.add(sensor);
+      } else {
+        sensor.row = Sensor.NO_ROW;
+      }
+    }
+    return members;
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeBoolean(warm != null);
+    if (warm != null) {
+      out.writeLong(warmFirst);
+      out.writeInt(warmRows);
+      warm.write(out);
+    }
+  }
+
+  void read(DataInput in) throws IOException {
+    if (in.readBoolean()) {
+      warmFirst = in.readLong();
+      warmRows = in.readInt();
+      warm = WarmStart.read(in);
+    }
+  }
+}
