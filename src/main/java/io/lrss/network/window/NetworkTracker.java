@@ -154,7 +154,7 @@ public final class NetworkTracker {
         graph,
         solution.parameters(),
         new GraphResult.Effort(
-            fit.startedWarm(), solution.iterations(), solution.converged(), solution.rank()),
+            solution.warm(), solution.iterations(), solution.converged(), solution.rank()),
         watch.change());
   }
 

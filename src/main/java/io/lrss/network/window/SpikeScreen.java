@@ -66,7 +66,8 @@ final class SpikeScreen {
   }
 
   private static boolean leaveOutIfLone(Sensor sensor, List<Sensor> sensors, SlidingWindow window) {
-    double typical = sensor.moves.typical() > 0 ? sensor.moves.typical() : largestMove(sensors, sensor);
+    double typical =
+        sensor.moves.typical() > 0 ? sensor.moves.typical() : largestMove(sensors, sensor);
     double moves = sensor.moves.jumpTo(sensor.reading) / typical;
     if (moves <= OUTLIER_MOVES || isShared(sensor, moves, sensors)) {
       return false;

@@ -34,7 +34,6 @@ final class WindowFit {
   private @Nullable WarmStart warm;
   private long warmFirst;
   private int warmRows;
-  private boolean startedWarm;
 
   /** {@link #settings} for the present rows, and the roster that they were chosen for. */
   private SolverSettings rowSettings;
@@ -75,16 +74,10 @@ final class WindowFit {
       sensor.series.copyTo(window, readings.data, sensor.row * window.size());
     }
     Solution solution = solver.solve(rowSettings, readings, window.breaks(), start);
-    startedWarm = start != null;
     warm = solution.warmStart();
     warmFirst = window.first();
     warmRows = members.size();
     return solution;
-  }
-
-  /** Whether the latest solve started from the one before it. */
-  boolean startedWarm() {
-    return startedWarm;
   }
 
   /** The sensors with enough readings. The others lose their row. */
