@@ -1,25 +1,55 @@
 package io.lrss.evaluation.methods;
 
+import io.lrss.linalg.Kernels;
+import io.lrss.linalg.Matrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.SpecializedOps_DDRM;
 
 /** Dense algebra that returns new matrices, so that a method reads like its formulas. */
 public final class Matrices {
+  /** The rivals get the same fast products as our own solver. */
+  static final Kernels KERNELS = Kernels.best();
+
   private Matrices() {}
 
   static DMatrixRMaj times(DMatrixRMaj a, DMatrixRMaj b) {
-    return CommonOps_DDRM.mult(a, b, null);
+    Matrix product = new Matrix();
+    KERNELS.multiply(padded(a), padded(b), product);
+    return unpadded(product);
   }
 
   /** X X'. */
   static DMatrixRMaj gram(DMatrixRMaj x) {
-    return CommonOps_DDRM.multOuter(x, null);
+    Matrix product = new Matrix();
+    KERNELS.gram(new Matrix().transposeOf(padded(x)), product);
+    return unpadded(product);
+  }
+
+  static DMatrixRMaj transposed(DMatrixRMaj x) {
+    return CommonOps_DDRM.transpose(x, null);
+  }
+
+  static Matrix padded(DMatrixRMaj x) {
+    Matrix padded = new Matrix().zero(x.numRows, x.numCols);
+    for (int i = 0; i < x.numRows; i++) {
+      System.arraycopy(x.data, i * x.numCols, padded.data(), i * padded.stride(), x.numCols);
+    }
+    return padded;
+  }
+
+  static DMatrixRMaj unpadded(Matrix padded) {
+    DMatrixRMaj x = new DMatrixRMaj(padded.rows(), padded.cols());
+    for (int i = 0; i < x.numRows; i++) {
+      System.arraycopy(padded.data(), i * padded.stride(), x.data, i * x.numCols, x.numCols);
+    }
+    return x;
   }
 
   /** a A + b B. */
   static DMatrixRMaj sum(double a, DMatrixRMaj first, double b, DMatrixRMaj second) {
-    return CommonOps_DDRM.add(a, first, b, second, null);
+    DMatrixRMaj sum = first.createLike();
+    KERNELS.combine(a, first.data, 0, b, second.data, 0, sum.data, 0, sum.getNumElements());
+    return sum;
   }
 
   static DMatrixRMaj scaled(double factor, DMatrixRMaj x) {
@@ -30,17 +60,22 @@ public final class Matrices {
 
   /** The sum of the products of matching entries. */
   static double dot(DMatrixRMaj a, DMatrixRMaj b) {
-    double sum = 0;
-    for (int k = a.getNumElements() - 1; k >= 0; k--) {
-      sum += a.data[k] * b.data[k];
-    }
-    return sum;
+    return KERNELS.dot(a.data, 0, b.data, 0, a.getNumElements());
   }
 
   /** |A - B| / |B| in the Frobenius norm; 0 where both are 0. */
   public static double relativeError(DMatrixRMaj a, DMatrixRMaj b) {
-    double error = SpecializedOps_DDRM.diffNormF_fast(a, b);
+    double error = distance(a, b);
     return error == 0 ? 0 : error / Math.sqrt(dot(b, b));
+  }
+
+  static double distance(DMatrixRMaj a, DMatrixRMaj b) {
+    return Math.sqrt(KERNELS.squaredDistance(a.data, b.data, a.getNumElements()));
+  }
+
+  /** Each column less its mean. */
+  static DMatrixRMaj centredColumns(DMatrixRMaj x) {
+    return transposed(centredRows(transposed(x)));
   }
 
   /** Each row less its mean. */

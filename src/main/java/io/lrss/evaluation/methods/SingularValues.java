@@ -2,7 +2,6 @@ package io.lrss.evaluation.methods;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Functions of a matrix's singular values, through the Gram matrix of its short side. */
 final class SingularValues {
@@ -46,7 +45,6 @@ final class SingularValues {
   }
 
   private static Spectrum gram(DMatrixRMaj x) {
-    return Spectrum.of(
-        Matrices.gram(x.numRows <= x.numCols ? x : CommonOps_DDRM.transpose(x, null)));
+    return Spectrum.of(Matrices.gram(x.numRows <= x.numCols ? x : Matrices.transposed(x)));
   }
 }

@@ -1,12 +1,12 @@
 package io.lrss.evaluation.methods;
 
+import io.lrss.linalg.Matrix;
+import io.lrss.linalg.SymmetricEigen;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
  * The eigendecomposition of a symmetric matrix.
@@ -18,23 +18,14 @@ public record Spectrum(double[] values, DMatrixRMaj vectors) {
   /** Decomposes a symmetric matrix, which is left as it is. */
   public static Spectrum of(DMatrixRMaj symmetric) {
     int n = symmetric.numRows;
-    var eigen = DecompositionFactory_DDRM.eig(n, true, true);
-    if (!eigen.decompose(symmetric.copy())) {
-      throw new ArithmeticException("the eigenvalues of a " + n + "-row matrix did not converge");
-    }
-    int[] order =
-        IntStream.range(0, n)
-            .boxed()
-            .sorted(Comparator.comparingDouble(k -> eigen.getEigenvalue(k).real))
-            .mapToInt(k -> k)
-            .toArray();
-    double[] values = new double[n];
-    DMatrixRMaj vectors = new DMatrixRMaj(n, n);
-    for (int k = 0; k < n; k++) {
-      values[k] = eigen.getEigenvalue(order[k]).real;
-      System.arraycopy(eigen.getEigenVector(order[k]).data, 0, vectors.data, k * n, n);
-    }
-    return new Spectrum(values, vectors);
+    double unit = Matrices.unit(symmetric);
+    SymmetricEigen eigen = new SymmetricEigen(Matrices.KERNELS);
+    // The solver gives the largest eigenvalue first, so it is given minus the matrix.
+    eigen.decompose(Matrices.padded(Matrices.scaled(-1 / unit, symmetric)), true);
+    Matrix vectors = new Matrix();
+    eigen.leadingVectors(n, vectors);
+    double[] values = IntStream.range(0, n).mapToDouble(k -> -unit * eigen.value(k)).toArray();
+    return new Spectrum(values, Matrices.unpadded(vectors));
   }
 
   /** The eigenvectors of that many smallest eigenvalues, one a row. */
@@ -50,6 +41,6 @@ public record Spectrum(double[] values, DMatrixRMaj vectors) {
   public DMatrixRMaj map(DoubleUnaryOperator function) {
     DMatrixRMaj scaled = vectors.copy();
     CommonOps_DDRM.multRows(Arrays.stream(values).map(function).toArray(), scaled);
-    return CommonOps_DDRM.multTransA(vectors, scaled, null);
+    return Matrices.times(Matrices.transposed(vectors), scaled);
   }
 }

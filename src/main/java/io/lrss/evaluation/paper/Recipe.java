@@ -78,8 +78,10 @@ public record Recipe(Family family, int sensors, int steps, int rank, Transition
       for (int k = 0; k < rank; k++) {
         double eigenvalue = spectrum.values()[k];
         double z = eigenvalue > ZERO_EIGENVALUE ? random.nextGaussian() / Math.sqrt(eigenvalue) : 0;
+        // An eigenvector's sign is the eigensolver's whim, and must not change the instance.
+        double sign = Math.copySign(1, spectrum.vectors().get(k, 0));
         for (int i = 0; i < sensors; i++) {
-          x.data[i] += z * spectrum.vectors().get(k, i);
+          x.data[i] += sign * z * spectrum.vectors().get(k, i);
         }
       }
       for (int i = 0; i < sensors; i++) {

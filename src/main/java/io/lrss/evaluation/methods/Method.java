@@ -1,0 +1,7 @@
+package io.lrss.evaluation.methods;
+
+/** A way to learn a graph, a denoised signal or both from one window of readings. */
+@FunctionalInterface
+interface Method {
+  Estimate estimate(Problem problem);
+}
