@@ -47,6 +47,12 @@ public final class Graphs {
     return laplacian;
   }
 
+  /** The Laplacian of these weights, unscaled. */
+  static DMatrixRMaj laplacian(DMatrixRMaj weights) {
+    return Matrices.sum(
+        1, CommonOps_DDRM.diag(CommonOps_DDRM.sumRows(weights, null).data), -1, weights);
+  }
+
   /** The graph of the heaviest edges, as many as give a mean degree. */
   static Graph strongest(DMatrixRMaj weights, double degree) {
     int n = weights.numRows;

@@ -32,7 +32,7 @@ final class LogDet {
   }
 
   static Estimate estimate(Problem problem) {
-    double lambda = problem.value(Parameter.LAMBDA, 0.02);
+    double lambda = problem.value(Parameter.LAMBDA, 0.05);
     double limit = problem.value(Parameter.ITERATIONS, 1000);
     LogDet fit = new LogDet(covariance(problem.readings()), lambda);
     int iterations = 0;
@@ -67,7 +67,7 @@ final class LogDet {
         worst = Math.max(worst, improve(i, j));
       }
     }
-    Spectrum spectrum = Spectrum.of(laplacian());
+    Spectrum spectrum = Spectrum.of(Graphs.laplacian(weights));
     double[] values = Arrays.stream(spectrum.values()).map(v -> Math.max(v, 0)).toArray();
     // At the best ridge tr(P⁻¹) = tr(S) = N. Newton's steps rise to it from 1/N, a lower bound.
     ridge = 1.0 / n;
@@ -106,12 +106,7 @@ final class LogDet {
 
   /** P, unscaled. */
   DMatrixRMaj precision() {
-    return Matrices.sum(1, laplacian(), ridge, CommonOps_DDRM.identity(n));
-  }
-
-  private DMatrixRMaj laplacian() {
-    return Matrices.sum(
-        1, CommonOps_DDRM.diag(CommonOps_DDRM.sumRows(weights, null).data), -1, weights);
+    return Matrices.sum(1, Graphs.laplacian(weights), ridge, CommonOps_DDRM.identity(n));
   }
 
   private double objective() {

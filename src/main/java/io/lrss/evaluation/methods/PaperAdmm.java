@@ -18,8 +18,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * solved by conjugate gradients.
  *
  * <p>The smoothness term's gradient is 2 alpha D*(L D(X)), not the printed one. The paper states
- * neither rho nor the number of sweeps of each ADMM. One sweep for eight iterations at rho 1 gives
- * figures like its own, by stopping far from the minimum.
+ * neither the penalties, nor where each ADMM starts, nor its number of sweeps. One sweep for X,
+ * from P = Y and Q = 0 at rho 1, gives figures like its own, by stopping far from the minimum. The
+ * ADMM for L goes on from its last state, with penalty 2 beta so that units do not matter.
  */
 public final class PaperAdmm {
   private static final int GRADIENT_STEPS = 500;
@@ -40,20 +41,24 @@ public final class PaperAdmm {
   private final Differences differences;
   private final SmoothestGraph exactGraph;
   private final DMatrixRMaj weightedReadings;
+  private final DMatrixRMaj start;
+  private final boolean restarts;
   private final double alpha;
   private final double gamma;
   private final double rho;
   private final int sweeps;
-  private DMatrixRMaj x;
+
   private DMatrixRMaj p;
   private DMatrixRMaj q;
   private DMatrixRMaj z;
   private DMatrixRMaj xi;
 
-  private PaperAdmm(Problem problem, Fidelity fidelity, DMatrixRMaj start) {
+  private PaperAdmm(Problem problem, Fidelity fidelity, DMatrixRMaj start, boolean restarts) {
     DMatrixRMaj y = problem.readings();
     this.problem = problem;
     this.fidelity = fidelity;
+    this.start = start;
+    this.restarts = restarts;
     differences = new Differences(problem.settings().correlation().toMatrix(y));
     alpha = problem.value(Parameter.ALPHA, 0.1);
     gamma =
@@ -64,39 +69,46 @@ public final class PaperAdmm {
     sweeps = (int) problem.value(Parameter.SWEEPS, 1);
     exactGraph = new SmoothestGraph(problem, alpha);
     weightedReadings = fidelity == Fidelity.LEVEL ? y : differences.adjoint(differences.of(y));
-    x = start;
     p = start;
     q = start.createLike();
     z = new DMatrixRMaj(y.numRows, y.numRows);
     xi = z.createLike();
   }
 
-  /** As published: the fidelity on differences, from X = Y. */
   static Estimate estimate(Problem problem) {
-    return solve(problem, Fidelity.DIFFERENCE, problem.readings(), (k, graph, signal) -> true);
+    return asPublished(problem, problem.readings());
   }
 
   /**
-   * Iterates from a start until the observer stops it, {@link Parameter#ITERATIONS} are done, or X
-   * and L change by less than the tolerance. The readings must be complete.
+   * Solves P1 with each iteration's ADMM for X beginning again at the start, so that few {@link
+   * Parameter#SWEEPS} stop early. The readings must be complete.
    */
-  public static Estimate solve(
+  public static Estimate asPublished(Problem problem, DMatrixRMaj start) {
+    return new PaperAdmm(problem, Fidelity.DIFFERENCE, start, true).iterate((k, graph, x) -> true);
+  }
+
+  /**
+   * Lets each ADMM go on from its last state, so that any number of sweeps leads to a minimum. It
+   * ends when the observer says, after {@link Parameter#ITERATIONS}, or when X and L change by less
+   * than the tolerance. The readings must be complete.
+   */
+  public static Estimate toConvergence(
       Problem problem, Fidelity fidelity, DMatrixRMaj start, Observer observer) {
-    return new PaperAdmm(problem, fidelity, start).iterate(observer);
+    return new PaperAdmm(problem, fidelity, start, false).iterate(observer);
   }
 
   private Estimate iterate(Observer observer) {
-    double limit = problem.value(Parameter.ITERATIONS, 8);
+    double limit = problem.value(Parameter.ITERATIONS, restarts ? 20 : 10_000);
     for (int iteration = 1; ; iteration++) {
-      DMatrixRMaj lastSignal = x;
+      DMatrixRMaj lastSignal = p;
       DMatrixRMaj lastLaplacian = z;
       Graph graph = refineGraph();
-      estimateSignal();
-      double signalChange =
-          Math.max(Matrices.relativeError(lastSignal, x), Matrices.relativeError(p, x));
-      boolean converged =
-          Math.max(signalChange, Matrices.relativeError(lastLaplacian, z)) <= problem.tolerance();
-      if (!observer.proceed(iteration, graph, x) || converged || iteration >= limit) {
+      boolean minimal = estimateSignal();
+      boolean settled = close(lastSignal, p) && close(lastLaplacian, z);
+      boolean converged = settled && minimal;
+      if (!observer.proceed(iteration, graph, p)
+          || (restarts ? settled : converged)
+          || iteration >= limit) {
         Map<Parameter, Double> used =
             Map.of(
                 Parameter.ALPHA, alpha,
@@ -104,40 +116,56 @@ public final class PaperAdmm {
                 Parameter.GAMMA, gamma,
                 Parameter.RHO, rho,
                 Parameter.SWEEPS, (double) sweeps);
-        return new Estimate(graph, x, OptionalDouble.of(objective()), iteration, converged, used);
+        return new Estimate(graph, p, OptionalDouble.of(objective()), iteration, converged, used);
       }
     }
   }
 
   private Graph refineGraph() {
-    DMatrixRMaj changes = differences.of(x);
+    DMatrixRMaj changes = differences.of(p);
     if (problem.given(Parameter.BETA).isEmpty()) {
       // Only to learn which beta gives the wanted degree.
       exactGraph.of(changes);
     }
     DMatrixRMaj moments = Matrices.gram(changes);
-    double curvature = 2 * exactGraph.beta() + rho;
+    double penalty = 2 * exactGraph.beta();
     for (int sweep = 1; ; sweep++) {
-      DMatrixRMaj l = sum(1 / curvature, sum(rho, z, 1, xi), -alpha / curvature, moments);
-      Graph graph = projection.learn(Matrices.edgeForms(sum(-2, l, 2 / rho, xi)), 1);
+      DMatrixRMaj last = z;
+      DMatrixRMaj l = scaled(0.5 / penalty, sum(1, sum(penalty, z, 1, xi), -alpha, moments));
+      // Projecting T on the Laplacians is a graph step whose cost comes from -2 T.
+      Graph graph = projection.learn(Matrices.edgeForms(sum(-2, l, 2 / penalty, xi)), 1);
       z = graph.laplacian();
-      xi = sum(1, xi, rho, sum(1, z, -1, l));
-      if (sweep >= sweeps) {
+      xi = sum(1, xi, penalty, sum(1, z, -1, l));
+      if (sweep >= sweeps || (close(last, z) && close(l, z))) {
         return graph;
       }
     }
   }
 
-  private void estimateSignal() {
+  /** Returns whether the ADMM has come to rest. */
+  private boolean estimateSignal() {
     DMatrixRMaj weights = scaled(2 * alpha, z);
     if (fidelity == Fidelity.DIFFERENCE) {
       CommonOps_DDRM.addEquals(weights, 2, CommonOps_DDRM.identity(z.numRows));
     }
+    if (restarts) {
+      p = start;
+      q = start.createLike();
+    }
     for (int sweep = 0; sweep < sweeps; sweep++) {
-      x = conjugateGradients(weights, sum(2, weightedReadings, 1, sum(rho, p, -1, q)));
+      DMatrixRMaj last = p;
+      DMatrixRMaj x = conjugateGradients(weights, sum(2, weightedReadings, 1, sum(rho, p, -1, q)));
       p = SingularValues.shrink(sum(1, x, 1 / rho, q), gamma / rho);
       q = sum(1, q, rho, sum(1, x, -1, p));
+      if (close(last, p) && close(x, p)) {
+        return true;
+      }
     }
+    return false;
+  }
+
+  private boolean close(DMatrixRMaj a, DMatrixRMaj b) {
+    return Matrices.relativeError(a, b) <= problem.tolerance();
   }
 
   /** Algorithm 2: from zero, with exact line search and Fletcher-Reeves directions. */
@@ -163,10 +191,10 @@ public final class PaperAdmm {
   }
 
   private double objective() {
-    DMatrixRMaj error = sum(1, x, -1, problem.readings());
+    DMatrixRMaj error = sum(1, p, -1, problem.readings());
     DMatrixRMaj misfit = fidelity == Fidelity.LEVEL ? error : differences.of(error);
     return dot(misfit, misfit)
-        + exactGraph.penalty(z, differences.of(x))
-        + gamma * SingularValues.sum(x);
+        + exactGraph.penalty(z, differences.of(p))
+        + gamma * SingularValues.sum(p);
   }
 }
