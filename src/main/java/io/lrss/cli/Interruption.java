@@ -1,29 +1,26 @@
 package io.lrss.cli;
 
+import java.lang.reflect.Proxy;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a command finish in order after Ctrl-C or SIGTERM. While one is open, the JVM waits for the
- * command's own exit code.
+ * While open, Ctrl-C or SIGTERM asks the command to finish in order; a second one ends the process.
+ * A shutdown hook would not do: Flink's own hooks would take the cluster apart at the same time.
  */
 final class Interruption implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
-  private static final CompletableFuture<Integer> EXIT_CODE = new CompletableFuture<>();
-
   private final CountDownLatch requested = new CountDownLatch(1);
-  private final Thread hook = new Thread(this::holdShutdown, "lrss-stop");
+  private final Map<String, Object> formerHandlers = new HashMap<>();
 
   Interruption() {
-    Runtime.getRuntime().addShutdownHook(hook);
-  }
-
-  /** Ends the process, whether or not a signal has already begun to. */
-  static void exit(int code) {
-    EXIT_CODE.complete(code);
-    System.exit(code);
+    for (String signal : List.of("INT", "TERM")) {
+      formerHandlers.put(signal, handle(signal, null));
+    }
   }
 
   boolean requested() {
@@ -35,16 +32,42 @@ final class Interruption implements AutoCloseable {
     return requested.await(most.toNanos(), TimeUnit.NANOSECONDS);
   }
 
-  private void holdShutdown() {
+  private void signalled() {
+    if (requested()) {
+      Runtime.getRuntime().halt(1);
+    }
     requested.countDown();
-    Runtime.getRuntime()
-        .halt(EXIT_CODE.completeOnTimeout(1, PATIENCE.toSeconds(), TimeUnit.SECONDS).join());
+  }
+
+  /**
+   * Installs a handler, or else ours, and returns the former one. By reflection, because the
+   * compiler's warning about sun.misc.Signal cannot be suppressed.
+   */
+  private Object handle(String name, @Nullable Object handler) {
+    try {
+      Class<?> signal = Class.forName("sun.misc.Signal");
+      Class<?> type = Class.forName("sun.misc.SignalHandler");
+      Object ours =
+          Proxy.newProxyInstance(
+              getClass().getClassLoader(),
+              new Class<?>[] {type},
+              (proxy, method, arguments) -> {
+                signalled();
+                return null;
+              });
+      return signal
+          .getMethod("handle", signal, type)
+          .invoke(
+              null,
+              signal.getConstructor(String.class).newInstance(name),
+              handler == null ? ours : handler);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("this Java cannot handle signals", e);
+    }
   }
 
   @Override
   public void close() {
-    if (!requested()) {
-      Runtime.getRuntime().removeShutdownHook(hook);
-    }
+    formerHandlers.forEach(this::handle);
   }
 }

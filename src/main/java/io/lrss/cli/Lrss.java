@@ -58,7 +58,9 @@ public final class Lrss {
     Logging.configure(isVerbose(args));
     // Not System.out, which would hide a closed pipe from checkError.
     PrintWriter out = writer(FileDescriptor.out, false);
-    Interruption.exit(execute(args, out, writer(FileDescriptor.err, true)));
+    PrintWriter err = writer(FileDescriptor.err, true);
+    VectorModule.load(err);
+    System.exit(execute(args, out, err));
   }
 
   static int execute(String[] args, PrintWriter out, PrintWriter err) {
