@@ -7,16 +7,13 @@ package io.lrss.linalg;
 public interface Kernels {
   /** The Vector API kernels where the JVM has that module, and EJML's otherwise. */
   static Kernels best() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-      return fallback();
-    }
     try {
       return Class.forName("io.lrss.linalg.VectorKernels")
           .asSubclass(Kernels.class)
           .getDeclaredConstructor()
           .newInstance();
     } catch (ReflectiveOperationException | LinkageError e) {
-      // An incubating API may change under us in a later JDK.
+      // The module is absent, or its incubating API has changed in a later JDK.
       return fallback();
     }
   }

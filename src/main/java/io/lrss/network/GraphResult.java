@@ -12,7 +12,7 @@ import java.util.List;
  * @param steps the window's length
  * @param fullSteps the length that the window grows to
  * @param nodes every current sensor; edges refer to them by index
- * @param graph its weighted degrees sum to the number of active nodes
+ * @param graph its weighted degrees sum to the number of nodes; only active ones have edges
  */
 public record GraphResult(
     String network,

@@ -17,9 +17,12 @@ import java.util.Arrays;
  */
 final class Continuation {
   /** The largest weight in the last term, which directions outside the last X get. */
-  private static final double STIFFEST = X.STIFF;
+  private static final double STIFFEST = 20;
 
-  private static final int ROUNDS = (int) X.ROUNDS;
+  private static final int ROUNDS = 20;
+
+  /** One reading in so many is held out of a trial. */
+  private static final int HELD_OUT = 8;
 
   private final Kernels kernels;
   private final Window window;
@@ -49,7 +52,7 @@ final class Continuation {
     Factors factors = last.factors();
     int nodes = window.nodes();
     int rank = factors.rank();
-    int[] sensors = window.sensorOfNode();
+
     subspace.zero(nodes, factors.width());
     // One more component, constant in time, carries each row's change of centre.
     scaled.zero(nodes, rank + 1);
@@ -67,7 +70,7 @@ final class Continuation {
       int was = overlap.former()[node];
       if (was >= 0) {
         int at = was * factors.width();
-        double ratio = last.tuning().scale()[was] / tuning.scale()[node];
+        double ratio = last.tuning().scales().each()[was] / tuning.scales().each()[node];
         System.arraycopy(
             factors.left(), at, subspace.data(), node * subspace.stride(), factors.width());
         kernels.combine(
@@ -81,9 +84,7 @@ final class Continuation {
             node * scaled.stride(),
             rank);
         scaled.set(
-            node,
-            rank,
-            (last.centre()[was] - window.centres()[sensors[node]]) / tuning.scale()[node]);
+            node, rank, (last.centre()[was] - window.centre(node)) / tuning.scales().each()[node]);
       }
     }
     kernels.multiply(scaled, right, signal);
@@ -99,8 +100,11 @@ final class Continuation {
     }
   }
 
-  /** Replaces the new steps of a shifted signal by their predictions. */
-  void predict(
+  /**
+   * Replaces the new steps of a shifted signal by their predictions. On a network with gaps, first
+   * tries the newest step with some readings held out, and returns what that taught.
+   */
+  Persistence predict(
       Overlap overlap, Weights weights, SparseLaplacian laplacian, Matrix subspace, Matrix signal) {
     double[] singular = overlap.estimate().factors().singular();
     reserve(Math.max(Matrix.padded(window.nodes()), singular.length));
@@ -113,20 +117,37 @@ final class Continuation {
     for (int k = 0; k < singular.length; k++) {
       relief[k] -= stiffest;
     }
+    Persistence persistence = overlap.estimate().persistence();
     for (int t = overlap.kept(); t < window.steps(); t++) {
-      double alpha = differences.follows(t) ? weights.alpha() : 0;
-      differences.carryColumn(signal, t - 1, x);
-      laplacian.multiply(alpha, x, residual);
-      for (int i = 0; i < window.nodes(); i++) {
-        present[i] = window.isObserved(i, t) ? 1 : 0;
-        residual[i] += present[i] * window.y().get(i, t);
-        x[i] = signal.get(i, t - 1);
+      if (t == window.steps() - 1 && window.hasGaps() && window.follows(t)) {
+        predictStep(t, overlap.age() % HELD_OUT, weights, stiffest, laplacian, signal);
+        persistence = persistence.afterTrial(window, x, present);
       }
-      minimise(alpha, stiffest, laplacian);
+      predictStep(t, -1, weights, stiffest, laplacian, signal);
       for (int i = 0; i < window.nodes(); i++) {
         signal.set(i, t, x[i]);
       }
     }
+    return persistence;
+  }
+
+  /** Leaves a step's prediction in x, made without the readings of one class of nodes, if any. */
+  private void predictStep(
+      int t,
+      int heldOut,
+      Weights weights,
+      double stiffest,
+      SparseLaplacian laplacian,
+      Matrix signal) {
+    double alpha = window.follows(t) ? weights.alpha() : 0;
+    differences.carryColumn(signal, t - 1, x);
+    laplacian.multiply(alpha, x, residual);
+    for (int i = 0; i < window.nodes(); i++) {
+      present[i] = window.isObserved(i, t) && i % HELD_OUT != heldOut ? 1 : 0;
+      residual[i] += present[i] * window.y().get(i, t);
+      x[i] = signal.get(i, t - 1);
+    }
+    minimise(alpha, stiffest, laplacian);
   }
 
   /** Conjugate gradients from x, given the right-hand side in the residual. */
@@ -136,7 +157,7 @@ final class Continuation {
     kernels.combine(1, residual, 0, -1, image, 0, residual, 0, n);
     System.arraycopy(residual, 0, search, 0, n);
     double energy = kernels.dot(residual, 0, residual, 0, n);
-    double enough = X.CGTOL * energy;
+    double enough = 1e-5 * energy;
     for (int round = 0; round < ROUNDS && energy > enough; round++) {
       curve(search, alpha, stiffest, laplacian);
       double curvature = kernels.dot(search, 0, image, 0, n);

@@ -22,7 +22,7 @@ final class Descent {
   private final GraphStep graphStep;
   private final Matrix ahead = new Matrix();
   private final Matrix moved = new Matrix();
-  private final Matrix emphasised = new Matrix();
+  private final Window window;
   private Matrix signal = new Matrix();
   private Matrix previous = new Matrix();
   private Graph graph = Graph.empty(0);
@@ -32,6 +32,7 @@ final class Descent {
 
   Descent(Kernels kernels, Window window, Differences differences) {
     this.kernels = kernels;
+    this.window = window;
     this.differences = differences;
     this.laplacian = new SparseLaplacian(kernels);
     this.smooth = new SmoothTerms(kernels, window, differences, laplacian);
@@ -48,16 +49,16 @@ final class Descent {
   }
 
   /** Takes a graph as L. */
-  void use(Graph start, double[] emphasis) {
+  void use(Graph start) {
     graph = start;
-    laplacian.set(graph, emphasis);
+    laplacian.set(graph);
   }
 
   /** Learns L from the whole of the present signal: with this many edges, or 0 for a fixed beta. */
-  void learnGraph(Differences.Start start, double[] emphasis, int edges) {
+  void learnGraph(Differences.Start start, int edges) {
     differences.apply(signal, start, moved);
-    distances.ofRows(emphasise(moved, emphasis));
-    solveGraph(emphasis, edges);
+    distances.ofRows(moved);
+    solveGraph(edges);
   }
 
   /**
@@ -72,12 +73,12 @@ final class Descent {
       if (differences.isScalar() && 2 * svd.rank() < signal.cols()) {
         moved.copyOf(svd.right()).keepRows(svd.rank());
         differences.apply(moved, weights.start(), ahead);
-        distances.ofFactors(emphasise(emphasised.copyOf(svd.left()), weights.emphasis()), ahead);
-        solveGraph(weights.emphasis(), edges);
+        distances.ofFactors(svd.left(), ahead);
+        solveGraph(edges);
       } else {
-        learnGraph(weights.start(), weights.emphasis(), edges);
+        learnGraph(weights.start(), edges);
       }
-      if (change <= tolerance * centredNorm(weights)) {
+      if (change <= tolerance * centredNorm()) {
         return true;
       }
     }
@@ -134,41 +135,33 @@ final class Descent {
   }
 
   /** The size of the signal about each row's mean, since an offset must not end the iteration. */
-  private double centredNorm(Weights weights) {
+  private double centredNorm() {
     double sum = 0;
     for (double value : singular) {
       sum += value * value;
     }
-    if (weights.start() == Differences.Start.DROP) {
+    if (window.centredByRow()) {
       return Math.sqrt(sum);
     }
+    // The left factor is orthonormal, so the rows of the right one have the same offsets.
     double offsets = 0;
-    for (int i = 0; i < signal.rows(); i++) {
+    for (int k = 0; k < singular.length; k++) {
       double total = 0;
       for (int t = 0; t < signal.cols(); t++) {
-        total += signal.get(i, t);
+        total += svd.right().get(k, t);
       }
       offsets += total * total / signal.cols();
     }
     return Math.sqrt(Math.max(sum - offsets, 1e-10 * sum));
   }
 
-  private void solveGraph(double[] emphasis, int edges) {
+  private void solveGraph(int edges) {
     if (edges > 0) {
       graphStep.solveForEdges(edges);
     } else {
       graphStep.solve();
     }
-    use(graphStep.graph(), emphasis);
-  }
-
-  private Matrix emphasise(Matrix rows, double[] emphasis) {
-    for (int i = 0; i < rows.rows(); i++) {
-      if (emphasis[i] != 1) {
-        kernels.scaleRow(rows, i, emphasis[i]);
-      }
-    }
-    return rows;
+    use(graphStep.graph());
   }
 
   /** tr(D(X)' L D(X)) over the changes of the present signal, for the present graph. */

@@ -3,7 +3,6 @@ package io.lrss.solver;
 import io.lrss.linalg.Kernels;
 import io.lrss.linalg.Matrix;
 import io.lrss.linalg.SymmetricEigen;
-import java.util.Arrays;
 
 /**
  * The operator D, with columns x(t) - R x(t - 1), and its adjoint, with columns e(t) - R e(t + 1).
@@ -111,11 +110,6 @@ final class Differences {
         out[i] = coefficients[isScalar() ? 0 : i] * x.get(i, step);
       }
     }
-  }
-
-  /** Whether a step has one before it that it is differenced with. */
-  boolean follows(int step) {
-    return step > 0 && Arrays.binarySearch(breaks, step) < 0;
   }
 
   private double factor() {

@@ -18,11 +18,12 @@ record Estimate(
     double[] dual,
     double sharpness,
     Tuning tuning,
-    int age) {
+    int age,
+    Persistence persistence) {
 
-  /** A cell in its sensor's own unit. */
-  double value(int node, int step) {
-    return centre[node] + tuning.scale()[node] * factors.value(node, step);
+  /** A cell, plus a standardised correction, in its sensor's own unit. */
+  double value(int node, int step, double correction) {
+    return centre[node] + tuning.scales().each()[node] * (factors.value(node, step) + correction);
   }
 
   void write(DataOutput out) throws IOException {
@@ -33,6 +34,7 @@ record Estimate(
     out.writeDouble(sharpness);
     tuning.write(out);
     out.writeInt(age);
+    persistence.write(out);
   }
 
   static Estimate read(DataInput in) throws IOException {
@@ -43,6 +45,7 @@ record Estimate(
         Stored.doubles(in),
         in.readDouble(),
         Tuning.read(in),
-        in.readInt());
+        in.readInt(),
+        Persistence.read(in));
   }
 }

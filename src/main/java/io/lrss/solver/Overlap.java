@@ -6,8 +6,9 @@ package io.lrss.solver;
  * @param former each node's index in the estimate, or -1
  * @param dropped the estimate's step that is the window's first
  * @param kept the steps that both have
+ * @param age the steps that have come in since the estimate's tuning
  */
-record Overlap(Estimate estimate, int[] former, int dropped, int kept) {
+record Overlap(Estimate estimate, int[] former, int dropped, int kept, int age) {
   /** Whether the window has the estimate's nodes, in its order. */
   boolean sameNodes() {
     for (int node = 0; node < former.length; node++) {

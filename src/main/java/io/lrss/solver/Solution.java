@@ -13,13 +13,20 @@ public final class Solution {
   private final @Nullable Estimate estimate;
   private final int[] nodeOfSensor;
   private final double[] levels;
+  private final double[] corrections;
   private final int steps;
   private final Graph graph;
   private final Parameters parameters;
   private final Progress progress;
 
-  Solution(Window window, @Nullable Estimate estimate, Parameters parameters, Progress progress) {
+  Solution(
+      Window window,
+      @Nullable Estimate estimate,
+      double[] corrections,
+      Parameters parameters,
+      Progress progress) {
     this.estimate = estimate;
+    this.corrections = corrections;
     this.levels = window.centres();
     this.steps = window.steps();
     this.parameters = parameters;
@@ -41,11 +48,17 @@ public final class Solution {
     return graph;
   }
 
-  /** One denoised value, in its sensor's own unit. */
+  /**
+   * One denoised value, in its sensor's own unit. It is X, except that a warm solve draws a cell
+   * that is missing at the newest step towards the sensor's last reading, as far as that has paid.
+   */
   public double value(int sensor, int step) {
     Objects.checkIndex(step, steps);
     int node = nodeOfSensor[sensor];
-    return node < 0 || estimate == null ? levels[sensor] : estimate.value(node, step);
+    if (node < 0 || estimate == null) {
+      return levels[sensor];
+    }
+    return estimate.value(node, step, step == steps - 1 ? corrections[node] : 0);
   }
 
   /** The whole denoised signal, as a new matrix of sensors by steps. */

@@ -4,7 +4,7 @@ import io.lrss.linalg.Kernels;
 import io.lrss.linalg.Matrix;
 import java.util.Arrays;
 
-/** S L S by compressed rows, where the diagonal S is the emphasis of each node's changes. */
+/** L by compressed rows. */
 final class SparseLaplacian {
   private final Kernels kernels;
   private int[] starts = new int[1];
@@ -18,7 +18,7 @@ final class SparseLaplacian {
     this.kernels = kernels;
   }
 
-  void set(Graph graph, double[] emphasis) {
+  void set(Graph graph) {
     nodes = graph.nodes();
     if (ends.length < nodes) {
       starts = new int[nodes + 1];
@@ -41,8 +41,8 @@ final class SparseLaplacian {
       ends[i] = starts[i] + 1;
     }
     for (int e = 0; e < graph.edges(); e++) {
-      add(graph.source(e), graph.target(e), graph.weight(e), emphasis);
-      add(graph.target(e), graph.source(e), graph.weight(e), emphasis);
+      add(graph.source(e), graph.target(e), graph.weight(e));
+      add(graph.target(e), graph.source(e), graph.weight(e));
     }
     // The Anderson-Morley bound: no eigenvalue exceeds the diagonal entries of an edge's ends.
     normBound = 0;
@@ -52,10 +52,10 @@ final class SparseLaplacian {
     }
   }
 
-  private void add(int i, int j, double weight, double[] emphasis) {
-    entries[starts[i]] += weight * emphasis[i] * emphasis[i];
+  private void add(int i, int j, double weight) {
+    entries[starts[i]] += weight;
     columns[ends[i]] = j;
-    entries[ends[i]++] = -weight * emphasis[i] * emphasis[j];
+    entries[ends[i]++] = -weight;
   }
 
   /** At least the largest eigenvalue. */

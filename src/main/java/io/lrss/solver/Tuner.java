@@ -2,88 +2,87 @@ package io.lrss.solver;
 
 import io.lrss.linalg.Kernels;
 import io.lrss.linalg.Matrix;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Learns a network's scales and noise from its window. */
+/** Learns a network's {@link Tuning} from its window, and decides when that is due. */
 final class Tuner {
   /** Tuning is done again this many times for each turnover of the window. */
   private static final int VISITS = 4;
 
-  /** The high-pass half of Daubechies' orthonormal four-tap filter pair. */
-  private static final double[] HIGH_PASS = {
-    -0.1294095225512604, -0.2241438680420134, 0.8365163037378079, -0.4829629131445341
-  };
-
   private final Window window;
+  private final Differences differences;
   private final Spectrum spectrum;
-  private final Matrix fast = new Matrix();
+  private final NoiseGauge gauge;
 
-  Tuner(Kernels kernels, Window window) {
+  Tuner(Kernels kernels, Window window, Differences differences) {
     this.window = window;
+    this.differences = differences;
     this.spectrum = new Spectrum(kernels);
+    this.gauge = new NoiseGauge(kernels, window, spectrum);
   }
 
-  static Differences.Start start(SolverSettings settings) {
-    return settings.plain() ? Differences.Start.KEEP_FIRST : Differences.Start.DROP;
-  }
-
-  /** Whether an earlier tuning may serve the window, this many steps later. */
-  boolean holds(SolverSettings settings, Overlap overlap, int age) {
+  /**
+   * Whether the earlier tuning may serve the window. A plain answer depends on its window alone.
+   */
+  boolean holds(SolverSettings settings, Overlap overlap) {
     return !settings.plain()
-        && age * VISITS < window.steps()
+        && overlap.age() * VISITS < window.steps()
         && overlap.sameNodes()
         && overlap.estimate().tuning().describes(window.ranges());
   }
 
-  /** Tunes, and leaves the window standardised with its gaps bridged. */
-  Tuning tune(SolverSettings settings, @Nullable Overlap overlap) {
-    int nodes = window.nodes();
-    double[] scale = window.ranges();
-    if (settings.plain()) {
-      double largest = Arrays.stream(scale).max().orElse(0);
-      Arrays.fill(scale, largest > 0 ? largest : 1);
-    } else {
-      window.standardise(scale);
-      window.interpolate();
-      for (int i = 0; i < nodes; i++) {
-        double sum = 0;
-        for (int t = 1; t < window.steps(); t++) {
-          double change = window.y().get(i, t) - window.y().get(i, t - 1);
-          sum += change * change;
-        }
-        scale[i] *= Math.sqrt(sum / (window.observed(i) - 1));
-      }
-    }
-    double unit = median(scale);
-    if (settings.correlation().form() == Correlation.Form.MATRIX) {
-      Arrays.fill(scale, unit);
-    }
-    window.standardise(scale);
-    window.interpolate();
-    double noise = 0;
-    if (window.steps() >= HIGH_PASS.length) {
-      fast.zero(nodes, window.steps() / 2 - 1);
-      for (int i = 0; i < nodes; i++) {
-        for (int k = 0; k < fast.cols(); k++) {
-          double sum = 0;
-          for (int j = 0; j < HIGH_PASS.length; j++) {
-            sum += HIGH_PASS[j] * window.y().get(i, window.steps() - 1 - 2 * k - j);
-          }
-          fast.set(i, k, sum);
-        }
-      }
-      spectrum.measure(fast);
-      noise = spectrum.noise(0);
-    }
-    double[] emphasis = new double[nodes];
-    Arrays.fill(emphasis, 1);
-    return new Tuning(unit, scale, emphasis, window.ranges(), Math.max(noise, 1e-6), 1, false);
+  /** Standardises the window as an earlier tuning says. */
+  Tuning apply(SolverSettings settings, Tuning tuning) {
+    window.shareCentre(tuning.sharedCentre());
+    window.standardise(tuning.scales().each());
+    differences.prepare(settings.correlation(), window);
+    return tuning;
   }
 
-  static double median(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return sorted[(sorted.length - 1) / 2];
+  /** Tunes, all but the roughness, and leaves the window standardised with its gaps bridged. */
+  Tuning tune(SolverSettings settings, @Nullable Overlap overlap) {
+    // A matrix R mixes the sensors in their own units.
+    boolean uniform = settings.plain() || settings.correlation().form() == Correlation.Form.MATRIX;
+    Scales scales = uniform ? Scales.uniform(window) : Scales.of(window, gauge);
+    standardise(scales, false);
+    double noise = gauge.common();
+    double weakShare = spectrum.measure(window.y()).weakShare(noise);
+    if (spectrum.components(noise) == 0) {
+      // Nothing stands out, and thresholding at the edge of the noise would leave no signal.
+      weakShare = Math.max(weakShare, 2 * Tuning.LOW_RANK_BELOW);
+    }
+    if (overlap != null && !settings.plain()) {
+      weakShare = (weakShare + overlap.estimate().tuning().weakShare()) / 2;
+    }
+    boolean shared =
+        !settings.plain() && weakShare < Tuning.LOW_RANK_BELOW && tryOneCentre(scales, noise);
+    differences.prepare(settings.correlation(), window);
+    return new Tuning(scales, window.ranges(), shared, noise, weakShare, 1);
+  }
+
+  /**
+   * A centre for each sensor also keeps the mean of its noise. Where the network's components
+   * explain the sensors' levels as well as their swings, one centre for all is more accurate.
+   */
+  private boolean tryOneCentre(Scales scales, double noise) {
+    int components = spectrum.components(noise);
+    if (window.centreSpread(scales.each()) > 1e4 * noise || 2 * components > window.nodes()) {
+      return false;
+    }
+    double before = spectrum.energyAfter(components);
+    Matrix y = standardise(scales, true);
+    // One more degree of freedom of noise for each sensor is expected; twice that is signal.
+    if (spectrum.measure(y).energyAfter(components) - before < 2 * window.nodes() * noise * noise) {
+      return true;
+    }
+    standardise(scales, false);
+    return false;
+  }
+
+  private Matrix standardise(Scales scales, boolean sharedCentre) {
+    window.shareCentre(sharedCentre);
+    window.standardise(scales.each());
+    window.interpolate();
+    return window.y();
   }
 }

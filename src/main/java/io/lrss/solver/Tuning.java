@@ -6,24 +6,31 @@ import java.io.IOException;
 import java.util.stream.IntStream;
 
 /**
- * What a network has learned about itself, from which its weights follow. Arrays are by node.
+ * What a network has learned about itself, from which its weights follow.
  *
- * @param unit the scale of a typical sensor
- * @param scale each sensor's own amount of one standardised unit
- * @param emphasis the factor on each node's changes in the smoothness term
- * @param range each sensor's range when this was learned
+ * <p>Gamma is 2 kappa sigma (√N + √M), so that kappa 1 cuts at the edge of the noise. That is right
+ * for a few strong components on a floor of white noise. On most real networks the floor is partly
+ * local signal, and the weak components just above it tell how much: the more of them, the lower
+ * kappa. Alpha is a multiple of sigma² over the roughness.
+ *
+ * @param range each node's range when this was learned
+ * @param sharedCentre whether all sensors are centred on one value, instead of each on its mean
  * @param noise the standardised noise
+ * @param weakShare see {@link Spectrum#weakShare}
  * @param roughness tr(D(Y)' L D(Y)) for each cell
- * @param lowRank whether the readings are a few strong components on a floor of white noise
  */
 record Tuning(
-    double unit,
-    double[] scale,
-    double[] emphasis,
+    Scales scales,
     double[] range,
+    boolean sharedCentre,
     double noise,
-    double roughness,
-    boolean lowRank) {
+    double weakShare,
+    double roughness) {
+  /** The share of weak components under which a network counts as low rank, and is refitted. */
+  static final double LOW_RANK_BELOW = 0.06;
+
+  /** Alpha over sigma² / roughness. The error is flat from about half to twice this. */
+  private static final double SMOOTHING = 0.6;
 
   /** A sensor whose range has moved by more than this factor is no longer the one described. */
   private static final double DRIFT = 4;
@@ -38,79 +45,68 @@ record Tuning(
     return true;
   }
 
+  Tuning withRoughness(double value) {
+    return new Tuning(scales, range, sharedCentre, noise, weakShare, value);
+  }
+
   /** The factor on sharpness that keeps a graph as dense as it was under an earlier tuning. */
   double rescaling(Overlap overlap) {
-    Tuning earlier = overlap.estimate().tuning();
-    if (earlier.scale == scale) {
-      return 1;
-    }
+    double[] earlier = overlap.estimate().tuning().scales().each();
     double[] ratios =
-        IntStream.range(0, scale.length)
+        IntStream.range(0, range.length)
             .filter(i -> overlap.former()[i] >= 0)
-            .mapToDouble(
-                i -> {
-                  int was = overlap.former()[i];
-                  return scale[i] / earlier.scale[was] * earlier.emphasis[was] / emphasis[i];
-                })
+            .mapToDouble(i -> scales.each()[i] / earlier[overlap.former()[i]])
             .toArray();
-    double ratio = Tuner.median(ratios);
-    return ratio * ratio;
+    return Math.pow(Scales.median(ratios), 2);
   }
 
-  Tuning withRoughness(double value) {
-    return new Tuning(unit, scale, emphasis, range, noise, value, lowRank);
-  }
-
-  /** The weights for a window; whatever the settings state overrides what was learned. */
+  /**
+   * The weights for a window; whatever the settings state overrides what was learned.
+   *
+   * @param carryOver the norm of R
+   */
   Weights weights(SolverSettings settings, int steps, double carryOver) {
-    double sigma = sigma(settings);
-    double alpha =
-        settings
-            .alpha()
-            .orElse(Math.min(X.ACAP, (lowRank ? X.AL : X.A) * sigma * sigma / roughness));
-    double gamma =
-        2 * (lowRank ? X.KL : X.K) * sigma * (Math.sqrt(scale.length) + Math.sqrt(steps));
-    if (settings.fidelity() == Fidelity.DIFFERENCE) {
+    double sigma =
+        settings.noise().isPresent() ? settings.noise().getAsDouble() / scales.unit() : noise;
+    boolean lowRank = weakShare < LOW_RANK_BELOW;
+    boolean level = settings.fidelity() == Fidelity.LEVEL;
+    boolean refit = lowRank && level && settings.gamma().isEmpty() && !settings.plain();
+    double kappa =
+        refit ? 1 - 5 * weakShare : Math.max(0.1, 0.04 / Math.max(weakShare, LOW_RANK_BELOW));
+    // Noise alone has a roughness of 2 sigma²; a stated noise may claim more than there is.
+    double alpha = SMOOTHING * Math.min(1, sigma * sigma / roughness);
+    double gamma = 2 * kappa * sigma * Spectrum.edge(range.length, steps);
+    if (!level) {
       // Differences hold the slowest component this much more weakly than levels do.
       double slowest = Math.PI / (2 * steps);
       gamma *= (1 - carryOver) * (1 - carryOver) + carryOver * slowest * slowest;
     }
-    boolean stated = settings.gamma().isPresent();
     return new Weights(
         settings.fidelity(),
-        Tuner.start(settings),
-        alpha,
-        stated ? settings.gamma().getAsDouble() / unit : gamma,
-        (lowRank || X.FIRM > 0)
-            && !stated
-            && !settings.plain()
-            && settings.fidelity() == Fidelity.LEVEL,
-        emphasis);
-  }
-
-  /** The standardised noise, stated or learned. */
-  double sigma(SolverSettings settings) {
-    return settings.noise().isPresent() ? settings.noise().getAsDouble() / unit : noise;
+        settings.plain() ? Differences.Start.KEEP_FIRST : Differences.Start.DROP,
+        settings.alpha().orElse(alpha),
+        settings.gamma().isPresent() ? settings.gamma().getAsDouble() / scales.unit() : gamma,
+        refit);
   }
 
   void write(DataOutput out) throws IOException {
-    out.writeDouble(unit);
-    Stored.write(out, scale);
-    Stored.write(out, emphasis);
+    out.writeDouble(scales.unit());
+    Stored.write(out, scales.each());
     Stored.write(out, range);
+    out.writeBoolean(sharedCentre);
     out.writeDouble(noise);
+    out.writeDouble(weakShare);
     out.writeDouble(roughness);
-    out.writeBoolean(lowRank);
   }
 
   static Tuning read(DataInput in) throws IOException {
+    Scales scales = new Scales(in.readDouble(), Stored.doubles(in));
     return new Tuning(
-        in.readDouble(),
+        scales,
         Stored.doubles(in),
-        Stored.doubles(in),
-        Stored.doubles(in),
+        in.readBoolean(),
         in.readDouble(),
         in.readDouble(),
-        in.readBoolean());
+        in.readDouble());
   }
 }

@@ -87,6 +87,8 @@ public final class WarmStart {
       shared += comparable ? 1 : 0;
     }
     int kept = Math.min(window.steps(), estimate.factors().steps() - dropped);
-    return shared < 2 ? null : new Overlap(estimate, former, dropped, kept);
+    return shared < 2
+        ? null
+        : new Overlap(estimate, former, dropped, kept, estimate.age() + window.steps() - kept);
   }
 }

@@ -7,16 +7,9 @@ package io.lrss.solver;
  * slope is max(0, gamma - s), so a component needs the same strength to be kept, but a strong one
  * is fitted with no shrinkage (firm thresholding). The level fidelity, of curvature 2, keeps the
  * sum convex.
- *
- * @param emphasis the factor on each node's changes in the smoothness term
  */
 record Weights(
-    Fidelity fidelity,
-    Differences.Start start,
-    double alpha,
-    double gamma,
-    boolean refit,
-    double[] emphasis) {
+    Fidelity fidelity, Differences.Start start, double alpha, double gamma, boolean refit) {
 
   /** The penalty on one singular value. */
   double penalty(double value) {

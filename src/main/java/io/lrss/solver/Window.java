@@ -25,11 +25,17 @@ final class Window {
   private int[] observed = new int[0];
   private double[] centre = new double[0];
   private double[] range = new double[0];
+  private double[] scales = new double[0];
+  private boolean plain;
+  private boolean shared;
+  private double sharedCentre;
   private int nodes;
   private int steps;
 
   /** Takes in readings. Unless plain, centres each sensor and leaves constant ones out. */
-  void read(DMatrixRMaj readings, BitSet holes, boolean plain) {
+  void read(DMatrixRMaj readings, BitSet holes, boolean asWritten) {
+    plain = asWritten;
+    shared = false;
     int sensors = readings.numRows;
     steps = readings.numCols;
     raw = readings.data;
@@ -43,11 +49,11 @@ final class Window {
     }
     nodes = 0;
     for (int i = 0; i < sensors; i++) {
-      measure(i, plain);
+      measure(i);
     }
   }
 
-  private void measure(int sensor, boolean plain) {
+  private void measure(int sensor) {
     double sum = 0;
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
@@ -79,14 +85,44 @@ final class Window {
     }
   }
 
+  /** Chooses between one centre for all nodes, the mean of theirs, and each node's own. */
+  void shareCentre(boolean share) {
+    shared = share;
+    sharedCentre = 0;
+    for (int node = 0; node < nodes; node++) {
+      sharedCentre += centre[sensorOfNode[node]] / nodes;
+    }
+  }
+
+  /** What is taken off a node's readings. */
+  double centre(int node) {
+    return shared ? sharedCentre : centre[sensorOfNode[node]];
+  }
+
+  /** How far a node's own centre is from the shared one at most, in its scale. */
+  double centreSpread(double[] scale) {
+    double farthest = 0;
+    for (int node = 0; node < nodes; node++) {
+      farthest =
+          Math.max(farthest, Math.abs(centre[sensorOfNode[node]] - sharedCentre) / scale[node]);
+    }
+    return farthest;
+  }
+
+  /** Whether each node is centred on its own mean. */
+  boolean centredByRow() {
+    return !plain && !shared;
+  }
+
   /** Fills {@link #y()} for one scale per node. Missing cells are zero until someone fills them. */
   void standardise(double[] scale) {
     double[] cells = y.zero(nodes, steps).data();
+    scales = scale;
     missingCount = 0;
     for (int node = 0; node < nodes; node++) {
       int from = sensorOfNode[node] * steps;
       int to = node * y.stride();
-      double shift = centre[sensorOfNode[node]];
+      double shift = centre(node);
       double factor = 1 / scale[node];
       if (missing.length < missingCount + steps) {
         missing = Arrays.copyOf(missing, 2 * (missingCount + steps));
@@ -105,6 +141,32 @@ final class Window {
   void fillFrom(Matrix signal) {
     for (int k = 0; k < missingCount; k++) {
       y.data()[missing[k]] = signal.data()[missing[k]];
+    }
+  }
+
+  /**
+   * Centres each node that has gaps on the mean of its whole row, with the gaps taken from a
+   * signal, which moves along. The mean of its readings alone would be that of another time.
+   */
+  void recentre(Matrix signal) {
+    if (!centredByRow()) {
+      return;
+    }
+    fillFrom(signal);
+    for (int node = 0; node < nodes; node++) {
+      if (observed[node] < steps) {
+        int at = node * y.stride();
+        double offset = 0;
+        for (int k = at; k < at + steps; k++) {
+          offset += y.data()[k];
+        }
+        offset /= steps;
+        for (int k = at; k < at + steps; k++) {
+          y.data()[k] -= offset;
+          signal.data()[k] -= offset;
+        }
+        centre[sensorOfNode[node]] += offset * scales[node];
+      }
     }
   }
 
@@ -146,6 +208,11 @@ final class Window {
     return Math.abs(value) <= LARGEST;
   }
 
+  /** Whether a cell is missing, after {@link #standardise}. */
+  boolean hasGaps() {
+    return missingCount > 0;
+  }
+
   boolean isObserved(int node, int step) {
     return isReading(raw[sensorOfNode[node] * steps + step]);
   }
@@ -163,6 +230,11 @@ final class Window {
     return steps;
   }
 
+  /** Whether a step has one right before it. */
+  boolean follows(int step) {
+    return step > 0 && Arrays.binarySearch(breaks, step) < 0;
+  }
+
   /** The steps, after the first, that follow a hole. */
   int[] breaks() {
     return breaks;
@@ -173,7 +245,10 @@ final class Window {
     return Arrays.copyOf(sensorOfNode, nodes);
   }
 
-  /** The centre of every sensor, which is all there is to a constant one. Never written again. */
+  /**
+   * The centre of every sensor, which is all there is to a constant one. Each solve has its own
+   * array.
+   */
   double[] centres() {
     return centre;
   }
@@ -181,7 +256,7 @@ final class Window {
   /** A new array: the centre of each node. */
   double[] nodeCentres() {
     double[] centres = new double[nodes];
-    Arrays.setAll(centres, node -> centre[sensorOfNode[node]]);
+    Arrays.setAll(centres, this::centre);
     return centres;
   }
 
