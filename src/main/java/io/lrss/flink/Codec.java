@@ -1,0 +1,144 @@
+package io.lrss.flink;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lrss.flink.stages.Input;
+import io.lrss.flink.stages.Message;
+import io.lrss.flink.stages.Progress;
+import io.lrss.network.Origin;
+import io.lrss.network.Rejection;
+import io.lrss.network.Step;
+import io.lrss.network.steps.Arrival;
+import io.lrss.settings.Topic;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The bytes, in format 1, of each type that Flink sends or stores. No value changes once made.
+ *
+ * @param name what a savepoint calls it
+ */
+record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) {
+  interface Writer<T> {
+    void write(T value, DataOutput out) throws IOException;
+  }
+
+  interface Reader<T> {
+    T read(DataInput in) throws IOException;
+  }
+
+  /** What the classes of a network wrote themselves. */
+  static final Codec<byte[]> STATE =
+      new Codec<>("state", byte[].class, Codec::writeBytes, Codec::readBytes);
+
+  static final Codec<Input> INPUT =
+      new Codec<>("input", Input.class, Codec::writeInput, Codec::readInput);
+
+  static final Codec<Progress> PROGRESS =
+      new Codec<>("progress", Progress.class, Codec::writeProgress, Codec::readProgress);
+
+  static final Codec<Message> MESSAGE =
+      new Codec<>("message", Message.class, Codec::writeMessage, Codec::readMessage);
+
+  static Codec<?> named(String name) {
+    return Stream.of(STATE, INPUT, PROGRESS, MESSAGE)
+        .filter(codec -> codec.name.equals(name))
+        .findAny()
+        .orElseThrow(() -> new IllegalArgumentException("no stored type is called " + name));
+  }
+
+  private static void writeBytes(byte[] bytes, DataOutput out) throws IOException {
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  private static byte[] readBytes(DataInput in) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    return bytes;
+  }
+
+  private static void writeInput(Input input, DataOutput out) throws IOException {
+    out.writeBoolean(input instanceof Input.Readable);
+    if (input instanceof Input.Readable readable) {
+      readable.arrival().write(out);
+      out.writeBoolean(readable.first());
+    } else if (input instanceof Input.Unreadable unreadable) {
+      Rejection rejection = unreadable.rejection();
+      out.writeUTF(rejection.reason().name());
+      writeBytes(rejection.detail().getBytes(UTF_8), out);
+      out.writeBoolean(rejection.network() != null);
+      if (rejection.network() != null) {
+        out.writeUTF(rejection.network());
+      }
+      out.writeUTF(rejection.origin().topic());
+      out.writeInt(rejection.origin().partition());
+      out.writeLong(rejection.origin().offset());
+      out.writeUTF(rejection.payload());
+    }
+  }
+
+  private static Input readInput(DataInput in) throws IOException {
+    if (in.readBoolean()) {
+      return new Input.Readable(Arrival.read(in), in.readBoolean());
+    }
+    return new Input.Unreadable(
+        new Rejection(
+            Rejection.Reason.valueOf(in.readUTF()),
+            new String(readBytes(in), UTF_8),
+            in.readBoolean() ? in.readUTF() : null,
+            new Origin(in.readUTF(), in.readInt(), in.readLong()),
+            in.readUTF()));
+  }
+
+  private static void writeProgress(Progress progress, DataOutput out) throws IOException {
+    out.writeUTF(progress.network());
+    out.writeBoolean(progress instanceof Progress.Closed);
+    if (progress instanceof Progress.Closed closed) {
+      Step step = closed.step();
+      out.writeLong(step.time().getEpochSecond());
+      out.writeInt(step.time().getNano());
+      out.writeLong(step.skipped());
+      out.writeInt(step.values().length);
+      for (int i = 0; i < step.values().length; i++) {
+        out.writeUTF(step.sensors().get(i));
+        out.writeDouble(step.values()[i]);
+      }
+    }
+  }
+
+  private static Progress readProgress(DataInput in) throws IOException {
+    String network = in.readUTF();
+    if (!in.readBoolean()) {
+      return new Progress.Ended(network);
+    }
+    Instant time = Instant.ofEpochSecond(in.readLong(), in.readInt());
+    long skipped = in.readLong();
+    String[] sensors = new String[in.readInt()];
+    double[] values = new double[sensors.length];
+    for (int i = 0; i < sensors.length; i++) {
+      sensors[i] = in.readUTF();
+      values[i] = in.readDouble();
+    }
+    return new Progress.Closed(new Step(network, time, skipped, List.of(sensors), values));
+  }
+
+  private static void writeMessage(Message message, DataOutput out) throws IOException {
+    out.writeUTF(message.topic().name());
+    byte[] key = message.key();
+    out.writeBoolean(key != null);
+    if (key != null) {
+      writeBytes(key, out);
+    }
+    writeBytes(message.json(), out);
+  }
+
+  private static Message readMessage(DataInput in) throws IOException {
+    return new Message(
+        Topic.valueOf(in.readUTF()), in.readBoolean() ? readBytes(in) : null, readBytes(in));
+  }
+}

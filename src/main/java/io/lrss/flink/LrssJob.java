@@ -1,0 +1,106 @@
+package io.lrss.flink;
+
+import io.lrss.flink.broker.Topics;
+import io.lrss.flink.source.ReadingsSource;
+import io.lrss.flink.stages.Input;
+import io.lrss.flink.stages.Progress;
+import io.lrss.settings.Settings;
+import io.lrss.settings.Topic;
+import java.time.Duration;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.datastream.DataStreamUtils;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * The dataflow.
+ *
+ * <pre>
+ * readings - keyBy(network) - assemble steps - window, solve, watch - graphs, denoised, alerts
+ *                                   \- rejected
+ * </pre>
+ *
+ * Savepoints depend on the uids and on the maximum parallelism: they must never change.
+ */
+public final class LrssJob {
+  /** The group of the job's own metrics. */
+  static final String METRICS = "lrss";
+
+  /** It divides evenly by most parallelisms. */
+  private static final int MAX_PARALLELISM = 720;
+
+  // The shares of the heap for live assemblers and trackers. The state itself may be there too.
+  private static final double FEED_CACHE = 0.06;
+  private static final double TRACKER_CACHE = 0.25;
+
+  private LrssJob() {}
+
+  /** The entry of the job jar. It takes the same settings as {@code lrss run}. */
+  public static void main(String[] arguments) throws Exception {
+    Settings settings = Settings.fromArguments(arguments, System.getenv());
+    Topics.ensure(settings.kafka());
+    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+    settings.job().parallelism().ifPresent(env::setParallelism);
+    if (settings.job().namesCheckpointInterval()
+        || !env.getCheckpointConfig().isCheckpointingEnabled()) {
+      env.enableCheckpointing(settings.job().checkpointInterval().toMillis());
+    }
+    build(env, settings, false);
+    env.execute("lrss");
+  }
+
+  /**
+   * Adds the dataflow to an environment whose checkpointing is already configured.
+   *
+   * @param bounded whether to read only what the topic holds now, and then close every step
+   */
+  public static void build(StreamExecutionEnvironment env, Settings settings, boolean bounded) {
+    env.configure(requirements());
+    boolean checkpointed = env.getCheckpointConfig().isCheckpointingEnabled();
+
+    SingleOutputStreamOperator<Progress> steps =
+        env.fromSource(
+                new ReadingsSource(settings, bounded, METRICS),
+                WatermarkStrategy.noWatermarks(),
+                "readings",
+                new CodecType<>(Codec.INPUT))
+            .uid("readings")
+            .setParallelism(settings.job().readers())
+            .keyBy(Input::network, Types.STRING)
+            .transform(
+                "assemble",
+                new CodecType<>(Codec.PROGRESS),
+                new AssembleOperator(settings, bounded, checkpointed, FEED_CACHE))
+            .uid("assemble");
+
+    steps
+        .getSideOutput(AssembleOperator.REJECTED)
+        .sinkTo(KafkaOutputs.sink(settings.kafka(), Topic.REJECTED))
+        .name("rejected")
+        .uid("rejected");
+
+    // Steps are already where their network is, so they reach its window by a plain call.
+    DataStreamUtils.reinterpretAsKeyedStream(steps, Progress::network, Types.STRING)
+        .transform(
+            "track", new CodecType<>(Codec.MESSAGE), new TrackOperator(settings, TRACKER_CACHE))
+        .uid("track")
+        .sinkTo(KafkaOutputs.sink(settings.kafka(), Topic.GRAPHS))
+        .name("results")
+        .uid("results");
+  }
+
+  private static Configuration requirements() {
+    return new Configuration()
+        .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING)
+        .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(10))
+        .set(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM)
+        .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
+        .set(PipelineOptions.GENERIC_TYPES, false)
+        .set(PipelineOptions.OBJECT_REUSE, true);
+  }
+}

@@ -1,0 +1,94 @@
+package io.lrss.flink;
+
+import io.lrss.flink.stages.Message;
+import io.lrss.flink.stages.Progress;
+import io.lrss.flink.stages.Tracking;
+import io.lrss.network.window.NetworkTracker;
+import io.lrss.settings.Settings;
+import java.io.IOException;
+import java.util.Objects;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.IntSerializer;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+
+/** Slides each network's window, solves it and watches its graph. Keyed by network. */
+@SuppressWarnings("NullAway.Init") // Flink fills the transient fields by calling open().
+final class TrackOperator extends AbstractStreamOperator<Message>
+    implements OneInputStreamOperator<Progress, Message> {
+  private static final long serialVersionUID = 1L;
+
+  private final Settings settings;
+  private final double cacheShare;
+  private transient Tracking tracking;
+  private transient TrackerStore store;
+  private transient StateMirror<NetworkTracker> trackers;
+  private transient ValueState<Integer> firing;
+  private transient long firingInAll;
+
+  /** Keeps live trackers in this share of the heap. */
+  TrackOperator(Settings settings, double cacheShare) {
+    this.settings = settings;
+    this.cacheShare = cacheShare;
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    MetricGroup group = getMetricGroup().addGroup(LrssJob.METRICS);
+    tracking = new Tracking(group, message -> output.collect(new StreamRecord<>(message)));
+    store = new TrackerStore(settings, getKeyedStateStore());
+    trackers = new StateMirror<>(store, this::setCurrentKey, StateMirror.budget(this, cacheShare));
+    ValueStateDescriptor<Integer> alerts =
+        new ValueStateDescriptor<>("firing-alerts", IntSerializer.INSTANCE);
+    firing = getPartitionedState(alerts);
+    getKeyedStateBackend()
+        .applyToAllKeys(
+            VoidNamespace.INSTANCE,
+            VoidNamespaceSerializer.INSTANCE,
+            alerts,
+            (network, count) -> firingInAll += count.value());
+    group.gauge("firingAlerts", () -> firingInAll);
+    group.gauge("cachedNetworks", trackers::size);
+  }
+
+  @Override
+  public void processElement(StreamRecord<Progress> record) throws Exception {
+    Progress progress = record.getValue();
+    trackers.update(progress.network(), tracker -> countFiring(tracking.accept(progress, tracker)));
+    if (progress instanceof Progress.Ended) {
+      trackers.remove(progress.network());
+      store.clear();
+      countFiring(-firingHere());
+    }
+  }
+
+  private int firingHere() throws IOException {
+    return Objects.requireNonNullElse(firing.value(), 0);
+  }
+
+  private void countFiring(int change) throws IOException {
+    if (change == 0) {
+      return;
+    }
+    firingInAll += change;
+    int count = firingHere() + change;
+    if (count == 0) {
+      firing.clear();
+    } else {
+      firing.update(count);
+    }
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    trackers.flush();
+    super.snapshotState(context);
+  }
+}

@@ -1,0 +1,134 @@
+package io.lrss.flink.source;
+
+import io.lrss.flink.stages.Input;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.InputStatus;
+import org.apache.flink.util.IOUtils;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Passes the records of Kafka's reader through a {@link PartitionMerge}, pausing the partitions
+ * that run ahead. Its watermark is the moment up to which it has passed on all that was written.
+ */
+final class MergingReader implements SourceReader<Input, KafkaPartitionSplit> {
+  /** Records to take from Kafka's reader before the task gets to look at its mail again. */
+  private static final int BATCH = 64;
+
+  private final SourceReader<Fetched, KafkaPartitionSplit> kafka;
+  private final PartitionMerge merge;
+  private final EndProbe probe;
+  private final LaneOutput lanes;
+  private CompletableFuture<Ends> answer;
+
+  MergingReader(
+      SourceReader<Fetched, KafkaPartitionSplit> kafka, PartitionMerge merge, EndProbe probe) {
+    this.kafka = kafka;
+    this.merge = merge;
+    this.probe = probe;
+    lanes = new LaneOutput(merge, probe::now);
+    answer = CompletableFuture.completedFuture(new Ends(probe.now(), Map.of(), Map.of()));
+  }
+
+  @Override
+  public InputStatus pollNext(ReaderOutput<Input> output) throws Exception {
+    if (answer.isDone()) {
+      Map<TopicPartition, Long> stalled = merge.learn(answer.get());
+      answer = probe.ask(merge.lanes().stream().map(Lane::partition).toList(), stalled);
+      if (merge.lanes().isEmpty()) {
+        // A reader without a partition must not hold back the others' watermarks.
+        output.markIdle();
+      }
+    }
+    if (!merge.lanes().isEmpty()) {
+      merge.caughtUpTo().ifPresent(moment -> output.emitWatermark(new Watermark(moment)));
+    }
+    Fetched next = merge.poll();
+    if (next != null) {
+      next.inputs().forEach(output::collect);
+      throttle();
+      return InputStatus.MORE_AVAILABLE;
+    }
+    return fetch();
+  }
+
+  private InputStatus fetch() throws Exception {
+    InputStatus status = InputStatus.MORE_AVAILABLE;
+    for (int i = 0; i < BATCH && status == InputStatus.MORE_AVAILABLE; i++) {
+      status = kafka.pollNext(lanes);
+    }
+    throttle();
+    if (status == InputStatus.END_OF_INPUT) {
+      merge.lanes().forEach(Lane::finish);
+    }
+    if (merge.isEmpty() || status == InputStatus.MORE_AVAILABLE) {
+      return status;
+    }
+    if (merge.hasNext()) {
+      return InputStatus.MORE_AVAILABLE;
+    }
+    probe.hurry();
+    return InputStatus.NOTHING_AVAILABLE;
+  }
+
+  private void throttle() {
+    for (Lane lane : merge.lanes()) {
+      if (lane.throttle(merge.capacity())) {
+        List<String> split = List.of(lane.id());
+        kafka.pauseOrResumeSplits(
+            lane.isPaused() ? split : List.of(), lane.isPaused() ? List.of() : split);
+      }
+    }
+  }
+
+  @Override
+  public CompletableFuture<Void> isAvailable() {
+    return CompletableFuture.anyOf(kafka.isAvailable(), answer).handle((any, failure) -> null);
+  }
+
+  /** Records that still wait are not in the checkpoint, so their offsets count as unread. */
+  @Override
+  public List<KafkaPartitionSplit> snapshotState(long checkpoint) {
+    Map<String, KafkaPartitionSplit> splits = new LinkedHashMap<>();
+    kafka.snapshotState(checkpoint).forEach(split -> splits.put(split.splitId(), split));
+    for (Lane lane : merge.lanes()) {
+      if (!lane.isEmpty()) {
+        splits.put(lane.id(), lane.rewound());
+      }
+    }
+    return new ArrayList<>(splits.values());
+  }
+
+  @Override
+  public void addSplits(List<KafkaPartitionSplit> splits) {
+    splits.forEach(merge::open);
+    kafka.addSplits(splits);
+  }
+
+  @Override
+  public void start() {
+    kafka.start();
+  }
+
+  @Override
+  public void notifyNoMoreSplits() {
+    kafka.notifyNoMoreSplits();
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) throws Exception {
+    kafka.notifyCheckpointComplete(checkpoint);
+  }
+
+  @Override
+  public void close() throws Exception {
+    IOUtils.closeAll(probe, kafka);
+  }
+}

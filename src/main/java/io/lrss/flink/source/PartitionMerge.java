@@ -1,0 +1,178 @@
+package io.lrss.flink.source;
+
+import io.lrss.network.steps.Arrival;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts the records of several partitions back into the order of a live feed, in bounded memory.
+ *
+ * <p>Records go in the order in which they were sent, except that one waits while another partition
+ * has an earlier time of its own network. Times of different networks are never compared, so one
+ * network's clock cannot hold up another. A choice is made only when every partition has either a
+ * stock of records waiting or, by the broker's word, nothing more to give.
+ */
+final class PartitionMerge {
+  /** A producer's batches to different partitions can overtake each other by about this long. */
+  static final long GRACE_MILLIS = 250;
+
+  private static final long ALL_LANES_BYTES = 48 << 20;
+  private static final long LARGEST_LANE_BYTES = 8 << 20;
+  private static final int MOST_TRAILS = 100_000;
+
+  private final Function<String, Optional<Duration>> lateness;
+  private final List<Lane> lanes = new ArrayList<>();
+  private final Map<String, Trail> trails = new LinkedHashMap<>(16, 0.75f, true);
+  private long capacity;
+  private @Nullable Ends goal;
+  private @Nullable Ends latest;
+  private volatile long lag;
+
+  /** Takes each network's stated lateness. */
+  PartitionMerge(Function<String, Optional<Duration>> lateness) {
+    this.lateness = lateness;
+  }
+
+  Lane open(KafkaPartitionSplit split) {
+    Lane lane = new Lane(split);
+    lanes.add(lane);
+    capacity = Math.min(LARGEST_LANE_BYTES, ALL_LANES_BYTES / lanes.size());
+    return lane;
+  }
+
+  List<Lane> lanes() {
+    return lanes;
+  }
+
+  long capacity() {
+    return capacity;
+  }
+
+  void add(Lane lane, Fetched record, long now) {
+    Arrival lead = lanes.size() > 1 ? record.lead() : null;
+    if (lead == null) {
+      lane.add(new Lane.Waiting(record, record.weight(), Long.MIN_VALUE, null));
+      return;
+    }
+    Trail trail =
+        trails.computeIfAbsent(
+            lead.reading().network(), network -> new Trail(lateness.apply(network), now));
+    if (trails.size() > MOST_TRAILS) {
+      trails.remove(trails.keySet().iterator().next());
+    }
+    trail.add(lane, millis(lead.reading().time()));
+    long due = now + (trail.mayBeSpread(now) ? GRACE_MILLIS : 1);
+    lane.add(new Lane.Waiting(record, record.weight(), due, trail));
+  }
+
+  private static long millis(Instant time) {
+    long seconds = Math.max(-(1L << 40), Math.min(time.getEpochSecond(), 1L << 40));
+    return seconds * 1000 + time.getNano() / 1_000_000;
+  }
+
+  /** The record whose turn it is, or null while that cannot be told. */
+  @Nullable Fetched poll() {
+    Lane lane = turn();
+    if (lane == null) {
+      return null;
+    }
+    Lane.Waiting next = lane.remove();
+    if (next.trail() != null) {
+      next.trail().remove(lane);
+    }
+    return next.record();
+  }
+
+  boolean hasNext() {
+    return turn() != null;
+  }
+
+  private @Nullable Lane turn() {
+    Lane lane = choose();
+    if (lane == null) {
+      return null;
+    }
+    for (Lane other : lanes) {
+      if (!other.isReady(lane.head().due(), capacity)) {
+        return null;
+      }
+    }
+    return lane;
+  }
+
+  private @Nullable Lane choose() {
+    Lane oldest = null;
+    for (Lane lane : lanes) {
+      if (!lane.isEmpty()
+          && (oldest == null || lane.head().record().sentAt() < oldest.head().record().sentAt())) {
+        oldest = lane;
+      }
+    }
+    Lane lane = oldest;
+    for (int hops = 0; lane != null && hops < lanes.size(); hops++) {
+      Trail trail = lane.head().trail();
+      Lane earlier = trail == null ? null : trail.earlierThan(lane);
+      if (earlier == null) {
+        return lane;
+      }
+      lane = earlier;
+    }
+    // Two networks wait for each other, so the order of sending decides.
+    return oldest;
+  }
+
+  boolean isEmpty() {
+    return lanes.stream().allMatch(Lane::isEmpty);
+  }
+
+  /** Takes a probe's answer, and gives the next offset of each lane that is stalled. */
+  Map<TopicPartition, Long> learn(Ends ends) {
+    Map<TopicPartition, Long> stalled = new HashMap<>();
+    for (Lane lane : lanes) {
+      if (lane.learn(ends) && lane.isHungry(capacity)) {
+        stalled.put(lane.partition(), lane.position());
+      }
+    }
+    lag = lanes.stream().mapToLong(Lane::lag).sum();
+    if (ends.offsets().size() == lanes.size()) {
+      latest = ends;
+      goal = goal == null ? ends : goal;
+    }
+    return stalled;
+  }
+
+  /** A new moment up to which everything written has had its turn, if there is one. */
+  OptionalLong caughtUpTo() {
+    if (goal == null || latest == null || !hasPassed(goal)) {
+      return OptionalLong.empty();
+    }
+    Ends passed = hasPassed(latest) ? latest : goal;
+    goal = passed.asOf() == latest.asOf() ? null : latest;
+    return OptionalLong.of(passed.asOf());
+  }
+
+  private boolean hasPassed(Ends ends) {
+    for (Lane lane : lanes) {
+      if (lane.next() < ends.offsets().getOrDefault(lane.partition(), 0L)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Records that have been written and have not had their turn, as of the last probe. */
+  long lag() {
+    return lag;
+  }
+}

@@ -1,0 +1,96 @@
+package io.lrss.flink.source;
+
+import io.lrss.flink.stages.Input;
+import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.Settings;
+import io.lrss.settings.Topic;
+import java.io.IOException;
+import java.util.Properties;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+
+/** Flink's {@link KafkaSource}, state and all, with a {@link MergingReader} around its reader. */
+public final class ReadingsSource
+    implements Source<Input, KafkaPartitionSplit, KafkaSourceEnumState> {
+  private static final long serialVersionUID = 1L;
+
+  private final Settings settings;
+  private final String metricGroup;
+  private final KafkaSource<Fetched> kafka;
+
+  /** A source of the readings topic; if bounded, of what it holds when the job starts. */
+  public ReadingsSource(Settings settings, boolean bounded, String metricGroup) {
+    this.settings = settings;
+    this.metricGroup = metricGroup;
+    KafkaSourceBuilder<Fetched> builder =
+        KafkaSource.<Fetched>builder()
+            .setProperties(consumerProperties(settings.kafka()))
+            .setGroupId(settings.kafka().groupId())
+            .setTopics(settings.kafka().topic(Topic.READINGS))
+            .setStartingOffsets(
+                settings.kafka().startFromEarliest()
+                    ? OffsetsInitializer.earliest()
+                    : OffsetsInitializer.latest())
+            .setDeserializer(new RecordDecoder(settings, bounded));
+    kafka = (bounded ? builder.setBounded(OffsetsInitializer.latest()) : builder).build();
+  }
+
+  private static Properties consumerProperties(KafkaSettings kafka) {
+    Properties properties = kafka.clientProperties();
+    properties.putIfAbsent(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    // A partition that is resumed has to wait for the fetch under way.
+    properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "100");
+    properties.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, Integer.toString(16 << 20));
+    properties.putIfAbsent(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key(), "10000");
+    return properties;
+  }
+
+  @Override
+  public SourceReader<Input, KafkaPartitionSplit> createReader(SourceReaderContext context)
+      throws Exception {
+    PartitionMerge merge = new PartitionMerge(network -> settings.steps(network).lateness());
+    context.metricGroup().addGroup(metricGroup).gauge("lag", merge::lag);
+    EndProbe probe = new EndProbe(consumerProperties(settings.kafka()));
+    return new MergingReader(kafka.createReader(context), merge, probe);
+  }
+
+  @Override
+  public Boundedness getBoundedness() {
+    return kafka.getBoundedness();
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context) {
+    return kafka.createEnumerator(context);
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state)
+      throws IOException {
+    return kafka.restoreEnumerator(context, state);
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
+    return kafka.getSplitSerializer();
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+    return kafka.getEnumeratorCheckpointSerializer();
+  }
+}

@@ -1,0 +1,20 @@
+package io.lrss.flink.stages;
+
+import io.lrss.network.Step;
+
+/** What assembly tells tracking about a network. */
+public sealed interface Progress {
+  /** The network's name. */
+  String network();
+
+  /** Its next step. */
+  record Closed(Step step) implements Progress {
+    @Override
+    public String network() {
+      return step.network();
+    }
+  }
+
+  /** It has no more steps: what is held back is due, and its state can go. */
+  record Ended(String network) implements Progress {}
+}
