@@ -30,16 +30,7 @@ public final class TopicReader implements AutoCloseable {
   /** Starts at the oldest record, or else after the newest that exists when this returns. */
   public TopicReader(KafkaSettings kafka, List<Topic> wanted, boolean fromStart) {
     servers = kafka.bootstrapServers();
-    Properties properties = kafka.clientProperties();
-    properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
-    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-    properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-    // A request for offsets waits behind the fetch that is under way.
-    properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
-    consumer =
-        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    consumer = consumer(kafka);
     wanted.forEach(topic -> topics.put(kafka.topic(topic), topic));
     List<TopicPartition> partitions =
         topics.keySet().stream()
@@ -50,6 +41,20 @@ public final class TopicReader implements AutoCloseable {
     if (!fromStart) {
       consumer.endOffsets(partitions).forEach(consumer::seek);
     }
+  }
+
+  /** A consumer of committed records, for a caller that assigns and seeks by itself. */
+  public static KafkaConsumer<byte[], byte[]> consumer(KafkaSettings kafka) {
+    Properties properties = kafka.clientProperties();
+    properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    // A request for offsets waits behind the fetch that is under way.
+    properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
+    return new KafkaConsumer<>(
+        properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
   private static TopicPartition partition(PartitionInfo info) {

@@ -1,0 +1,70 @@
+package io.lrss.web;
+
+import io.lrss.format.table.SensorFile;
+import io.lrss.format.table.SensorInfo;
+import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.PageSettings;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** The live page. It reads the output topics, which need not exist yet, and writes nothing. */
+public final class PageServer implements AutoCloseable {
+  private final OutputFeed feed;
+  private final Listener listener;
+
+  private PageServer(OutputFeed feed, Listener listener) {
+    this.feed = feed;
+    this.listener = listener;
+  }
+
+  /** Starts with the sensors placed by the settings' sensors file, if there is one. */
+  public static PageServer start(
+      PageSettings page,
+      KafkaSettings kafka,
+      Map<String, Supplier<Reply>> extraRoutes,
+      Consumer<String> warnings) {
+    List<SensorInfo> sensors = page.sensors().map(SensorFile::read).orElse(List.of());
+    return start(page, kafka, network -> sensors, extraRoutes, warnings);
+  }
+
+  /**
+   * Starts serving, and catches up in the background.
+   *
+   * @param sensors the names and places of a network's sensors, as far as they are known
+   * @param extraRoutes further paths, such as {@code /health}
+   */
+  public static PageServer start(
+      PageSettings page,
+      KafkaSettings kafka,
+      Function<String, List<SensorInfo>> sensors,
+      Map<String, Supplier<Reply>> extraRoutes,
+      Consumer<String> warnings) {
+    History history = new History(Retention.live(), sensors);
+    OutputFeed feed = new OutputFeed(kafka, history);
+    try {
+      Access access = new Access(page.host(), page.allowedHosts());
+      Routes routes = new Routes(history, feed::describe, access, extraRoutes);
+      Listener listener = new Listener(page.host(), page.port(), routes, warnings);
+      feed.start();
+      return new PageServer(feed, listener);
+    } catch (RuntimeException e) {
+      feed.close();
+      throw e;
+    }
+  }
+
+  /** Where a browser on this machine finds the page. */
+  public URI address() {
+    return listener.address();
+  }
+
+  @Override
+  public void close() {
+    listener.close();
+    feed.close();
+  }
+}

@@ -1,0 +1,100 @@
+package io.lrss.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lrss.format.table.SensorFile;
+import io.lrss.format.table.SensorInfo;
+import io.lrss.settings.OperationException;
+import io.lrss.settings.Topic;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The page as one file, with every answer that it may ask for embedded. */
+public final class Report {
+  private static final long MOST_BYTES = 25_000_000;
+
+  /** Alerts come first, so that the graphs around each are known when they pass. */
+  private static final List<Topic> ORDER =
+      List.of(Topic.ALERTS, Topic.REJECTED, Topic.GRAPHS, Topic.DENOISED);
+
+  private Report() {}
+
+  /** Writes {@code report.html} from the four {@code .jsonl} files of a replay, beside them. */
+  public static Path write(Path folder, Optional<Path> sensorsFile) {
+    return write(folder, sensorsFile.map(SensorFile::read).orElse(List.of()), MOST_BYTES);
+  }
+
+  static Path write(Path folder, List<SensorInfo> sensors, long mostBytes) {
+    Path report = folder.resolve("report.html");
+    try {
+      // JSON is larger than the history that it tells of, by how much depends on the names.
+      for (long room = mostBytes * 3 / 5; ; room /= 2) {
+        History history = new History(Retention.report(room), network -> sensors);
+        for (Topic topic : ORDER) {
+          read(folder.resolve(topic.word() + ".jsonl"), topic, history);
+        }
+        try (Writer out = Files.newBufferedWriter(report)) {
+          write(history, out);
+        }
+        if (Files.size(report) <= mostBytes || room == 0) {
+          return report;
+        }
+      }
+    } catch (IOException e) {
+      throw new OperationException(
+          "cannot write " + report + ": " + OperationException.rootMessage(e), e);
+    }
+  }
+
+  private static void read(Path file, Topic topic, History history) throws IOException {
+    try (BufferedReader in =
+        new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8))) {
+      for (String line = in.readLine(); line != null; line = in.readLine()) {
+        history.accept(topic, line.getBytes(UTF_8));
+      }
+    }
+  }
+
+  private static void write(History history, Writer out) throws IOException {
+    Document document = Document.assemble(false);
+    out.write(document.start());
+    History.Overview overview = history.overview(null);
+    embed(out, List.of("overview"), overview);
+    for (NetworkHistory.Summary summary : overview.networks()) {
+      String name = summary.name();
+      NetworkHistory.Answer network = history.network(name);
+      embed(out, List.of("network", name), network);
+      embed(out, List.of("readings", name), history.readings(name, Set.of()));
+      for (double time : network == null ? Set.<Double>of() : graphTimes(network)) {
+        embed(out, List.of("graph", name, time), history.graph(name, time));
+      }
+    }
+    out.write(document.end());
+  }
+
+  private static Set<Double> graphTimes(NetworkHistory.Answer network) {
+    Set<Double> times = new TreeSet<>(network.graphs());
+    for (Incident.Answer incident : network.incidents()) {
+      Optional.ofNullable(incident.before()).ifPresent(times::add);
+      Optional.ofNullable(incident.after()).ifPresent(times::add);
+    }
+    return times;
+  }
+
+  /** Each answer is an element of its own, so that the page parses only what it shows. */
+  private static void embed(Writer out, List<Object> question, @Nullable Object answer)
+      throws IOException {
+    out.write("<script type=\"application/json\" data-answer='");
+    out.write(Json.write(question).replace("&", "&amp;").replace("'", "&#39;"));
+    out.write("'>" + Json.write(answer) + "</script>\n");
+  }
+}

@@ -1,0 +1,40 @@
+package io.lrss.web;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+
+/** The running change score, which is held for every graph, also for those that are thinned out. */
+record ScoreFrame(double time, float score, float threshold, float warmUp) implements Frame {
+  /** The scores as the columns of a chart. */
+  record Answer(List<Double> times, List<Float> values, List<Float> thresholds) {}
+
+  static ScoreFrame read(JsonNode graph) throws Json.Foreign {
+    JsonNode change = graph.path("change");
+    return new ScoreFrame(
+        Json.time(graph.path("time")),
+        finite(change.path("score")),
+        finite(change.path("threshold")),
+        Math.max(0, Math.min(1, finite(change.path("warmUp")))));
+  }
+
+  private static float finite(JsonNode number) {
+    return (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, Json.number(number, 0)));
+  }
+
+  static Answer answer(List<ScoreFrame> scores) {
+    return new Answer(
+        scores.stream().map(ScoreFrame::time).toList(),
+        scores.stream().map(ScoreFrame::score).toList(),
+        scores.stream().map(ScoreFrame::threshold).toList());
+  }
+
+  @Override
+  public Roster roster() {
+    return Roster.EMPTY;
+  }
+
+  @Override
+  public long bytes() {
+    return 48;
+  }
+}

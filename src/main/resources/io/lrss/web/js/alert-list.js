@@ -1,0 +1,38 @@
+// One network's incidents, each a link that opens it.
+
+/** @import { Incident, Network } from "./types.js" */
+import { linkTo } from "./choice.js";
+import { byId, setText } from "./dom.js";
+import { LinkList } from "./link-list.js";
+import { kindName, moment, percent } from "./words.js";
+
+const links = new LinkList(byId("alerts"));
+
+/**
+ * @param {Network} network
+ * @param {Incident | undefined} open
+ */
+export function showAlerts({ summary, incidents }, open) {
+  byId("no-alerts").hidden = incidents.length > 0;
+  setText(
+    byId("no-alerts"),
+    summary.warmUp < 1
+      ? `Still learning what is usual here (${percent(summary.warmUp)}). Topology alerts start after that.`
+      : "None so far.",
+  );
+  links.show(
+    incidents.map((incident) => ({
+      key: incident.id,
+      href: linkTo({ network: summary.name, alert: incident.id }),
+      current: incident === open,
+      cells: [
+        { kind: "name", text: kindName(incident) },
+        incident.resolved === null
+          ? { kind: "badge firing", text: "firing" }
+          : { kind: "badge", text: "resolved" },
+        { kind: "wide", text: incident.summary },
+        { kind: "quiet wide", text: moment(incident.time) },
+      ],
+    })),
+  );
+}

@@ -1,0 +1,81 @@
+// What surrounds the cards: the feed's state, the empty state, the title and the footnote.
+
+/** @import { Overview } from "./types.js" */
+/** @import { View } from "./view.js" */
+import { byId, setText } from "./dom.js";
+import { counted, moment, percent } from "./words.js";
+
+const STATES = { live: "Live", "catching-up": "Catching up", unreachable: "Not connected" };
+
+/** @param {Overview} overview */
+export function showFrame({ feed, networks, skipped, partial }) {
+  byId("shell").hidden = false;
+  showState(
+    feed ? STATES[feed.state] : "Report",
+    feed?.state === "unreachable" ? `Kafka at ${feed.servers} does not answer. Still trying.` : "",
+  );
+  byId("empty").hidden = networks.length > 0 || feed?.state === "catching-up";
+  byId("empty-live").hidden = !feed;
+  byId("empty-report").hidden = Boolean(feed);
+  if (feed) {
+    setText(byId("topic"), feed.topic);
+    setText(
+      byId("publish-command"),
+      `lrss publish my-sensors.csv --bootstrap-servers ${feed.servers}` +
+        (feed.prefix === "lrss" ? "" : ` --topic-prefix ${feed.prefix}`) +
+        (feed.topic === `${feed.prefix}.readings` ? "" : ` --readings-topic ${feed.topic}`),
+    );
+  }
+  const notes = [
+    "Times are in UTC.",
+    partial && "There are more networks than fit here; those quiet for longest are left out.",
+    skipped > 0 && `Skipped ${counted(skipped, "record")} that could not be read as lrss output.`,
+  ];
+  setText(byId("footnote"), notes.filter(Boolean).join(" "));
+}
+
+export function showNoServer() {
+  showState(STATES.unreachable, "lrss does not answer. This is what it last sent; still trying.");
+}
+
+/**
+ * @param {string} state
+ * @param {string} notice
+ */
+function showState(state, notice) {
+  setText(byId("status"), state);
+  byId("status").classList.toggle("live", state === STATES.live);
+  setText(byId("notice"), notice);
+  byId("notice").hidden = !notice;
+}
+
+/**
+ * @param {string | undefined} name
+ * @param {View | null} view
+ */
+export function showTitle(name, view) {
+  byId("network").hidden = name === undefined || !byId("empty").hidden;
+  byId("network").classList.toggle("absent", !view);
+  setText(byId("network-name"), name ?? "");
+  document.title = name === undefined ? "lrss" : `${name} · lrss`;
+  setText(byId("network-facts"), view ? facts(view) : "No results are held for this network.");
+}
+
+/** @param {View} view */
+function facts({ network: { summary }, graph }) {
+  /** @param {string} status */
+  const troubled = (status) => {
+    const count = graph?.status.filter((other) => other === status).length;
+    return count && `${count} ${status}`;
+  };
+  return [
+    counted(summary.sensors, "sensor"),
+    troubled("silent"),
+    troubled("stuck"),
+    graph && counted(graph.edges.length, "edge"),
+    `last reading ${moment(summary.last)}`,
+    summary.warmUp < 1 && `warm-up ${percent(summary.warmUp)}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}

@@ -1,0 +1,92 @@
+// The searchable list of networks, those with firing alerts first.
+
+/** @import { Summary } from "./types.js" */
+import { linkTo } from "./choice.js";
+import { byId, setText } from "./dom.js";
+import { LinkList } from "./link-list.js";
+import { counted, moment, percent } from "./words.js";
+
+const PAGE = 100;
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+export class NetworkList {
+  #links = new LinkList(byId("networks"));
+  #search = /** @type {HTMLInputElement} */ (byId("search"));
+  #limit = PAGE;
+  /** @type {Summary[]} */
+  #networks = [];
+  /** @type {string | undefined} */
+  #current;
+
+  constructor() {
+    this.#search.addEventListener("input", () => {
+      this.#limit = PAGE;
+      this.#draw();
+    });
+    this.#search.addEventListener("keydown", (event) => {
+      const first = byId("networks").querySelector("a");
+      if (event.key === "Enter") first?.click();
+      if (event.key === "ArrowDown") first?.focus();
+    });
+    byId("more-networks").addEventListener("click", () => {
+      this.#limit += PAGE;
+      this.#draw();
+    });
+  }
+
+  /** The network at the top of the list, if there is one. */
+  get first() {
+    return this.#networks.at(0)?.name;
+  }
+
+  /** @param {Summary[]} networks */
+  show(networks) {
+    this.#networks = [...networks].sort(
+      (a, b) => Math.sign(b.firing) - Math.sign(a.firing) || byName(a.name, b.name),
+    );
+    byId("sidebar").hidden = networks.length === 0;
+    this.#draw();
+  }
+
+  /** @param {string | undefined} name */
+  markCurrent(name) {
+    if (name === this.#current) return;
+    this.#current = name;
+    this.#draw();
+  }
+
+  #draw() {
+    const wanted = this.#search.value.trim().toLowerCase();
+    const found = this.#networks.filter(({ name }) => name.toLowerCase().includes(wanted));
+    const firing = found.filter((network) => network.firing > 0).length;
+    setText(
+      byId("network-count"),
+      (wanted ? `${found.length} of ` : "") +
+        counted(this.#networks.length, "network") +
+        (firing ? ` · ${firing} with alerts` : ""),
+    );
+    byId("more-networks").hidden = found.length <= this.#limit;
+    this.#links.show(
+      found.slice(0, this.#limit).map((network) => ({
+        key: network.name,
+        href: linkTo({ network: network.name }),
+        current: network.name === this.#current,
+        cells: [
+          { kind: "name", text: network.name },
+          badge(network),
+          {
+            kind: "quiet wide",
+            text: `${counted(network.sensors, "sensor")} · ${moment(network.last)}`,
+          },
+        ],
+      })),
+    );
+  }
+}
+
+/** @param {Summary} network */
+function badge({ firing, warmUp }) {
+  if (firing > 0) return { kind: "badge firing", text: counted(firing, "alert") };
+  if (warmUp < 1) return { kind: "badge", text: `warm-up ${percent(warmUp)}` };
+  return { kind: "" };
+}

@@ -1,0 +1,81 @@
+// Answers the page's questions from the server or, in a report, from the answers embedded in it.
+
+/** @import { Graph, Network, Overview, Readings } from "./types.js" */
+
+const PATIENCE_MS = 10_000;
+
+/** @type {Map<string, Element>} */
+const embedded = new Map();
+for (const script of document.querySelectorAll("script[data-answer]")) {
+  embedded.set(JSON.stringify(JSON.parse(script.getAttribute("data-answer") ?? "")), script);
+}
+
+/** The server is down, or out of reach. */
+export class NoAnswer extends Error {}
+
+/** Whether this is a report, which never changes. */
+export const isReport = embedded.size > 0;
+
+/** @type {WeakMap<Element, unknown>} */
+const parsed = new WeakMap();
+
+/**
+ * @param {(string | number)[]} question
+ * @param {string[][]} query how to put the question to the server
+ * @returns {Promise<any>} null where the answer is not held
+ */
+async function ask(question, query) {
+  if (isReport) {
+    const script = embedded.get(JSON.stringify(question));
+    if (!script) return null;
+    if (!parsed.has(script)) parsed.set(script, JSON.parse(script.textContent ?? ""));
+    return parsed.get(script);
+  }
+  try {
+    const response = await fetch(`api/${question[0]}?${new URLSearchParams(query)}`, {
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    });
+    if (!response.ok) throw new Error(`status ${response.status}`);
+    return await response.json();
+  } catch (cause) {
+    throw new NoAnswer("the server gave no answer", { cause });
+  }
+}
+
+/** @returns {Promise<Overview>} */
+export function loadOverview() {
+  return ask(["overview"], []);
+}
+
+/**
+ * @param {string} name
+ * @returns {Promise<Network | null>}
+ */
+export function loadNetwork(name) {
+  return ask(["network", name], [["network", name]]);
+}
+
+/**
+ * @param {string} name
+ * @param {number | null | undefined} time
+ * @returns {Promise<Graph | null>}
+ */
+export async function loadGraph(name, time) {
+  if (time == null) return null;
+  return ask(
+    ["graph", name, time],
+    [
+      ["network", name],
+      ["time", String(time)],
+    ],
+  );
+}
+
+/**
+ * @param {string} name
+ * @param {string[]} sensors the answer holds at least these; all, if none is named
+ * @returns {Promise<Readings | null>}
+ */
+export function loadReadings(name, sensors) {
+  return ask(["readings", name], [["network", name], ...sensors.map((id) => ["sensor", id])]);
+}

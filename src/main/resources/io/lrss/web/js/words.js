@@ -1,0 +1,37 @@
+// Times, numbers and codes as people read them.
+
+/** @import { Incident } from "./types.js" */
+
+/**
+ * A time in UTC, as in the messages, without the parts that are zero.
+ * @param {number} time
+ */
+export function moment(time) {
+  const text = new Date(time).toISOString().replace("T", " ");
+  if (time % 86_400_000 === 0) return text.slice(0, -14);
+  if (time % 60_000 === 0) return text.slice(0, -8);
+  return text.slice(0, time % 1000 === 0 ? -5 : -1);
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {number | null | undefined} value */
+export function figure(value) {
+  return value == null ? "none" : d3.format(".6~g")(value);
+}
+
+/** @param {number} share from 0 to 1; only 1 reads as 100% */
+export function percent(share) {
+  return `${Math.floor(100 * share)}%`;
+}
+
+/** @param {Incident} incident */
+export function kindName({ kind }) {
+  return kind.charAt(0).toUpperCase() + kind.slice(1).replaceAll("-", " ");
+}

@@ -1,0 +1,138 @@
+package io.lrss.web;
+
+import java.io.File;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ThrowingRunnable;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+
+/** Headless Chromium, as installed: nothing is downloaded. */
+final class Browser implements AutoCloseable {
+  /** Held, because the logging framework forgets the level of a logger that nobody holds. */
+  private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
+
+  private final ChromeDriver driver;
+
+  Browser(Path downloads) {
+    SELENIUM.setLevel(Level.SEVERE);
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(onPath("chromium", "chromium-browser", "google-chrome"))
+            .addArguments(
+                "--headless",
+                "--window-size=1400,1000",
+                "--disable-gpu",
+                "--disable-quic",
+                "--disable-dev-shm-usage",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync");
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
+    options.setExperimentalOption(
+        "prefs",
+        Map.of(
+            "download.default_directory",
+            downloads.toString(),
+            "profile.default_content_setting_values.automatic_downloads",
+            1));
+    options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "WARNING"));
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(onPath("chromedriver"))
+                .withTimeout(Duration.ofMinutes(1))
+                .build(),
+            options);
+  }
+
+  private static File onPath(String... names) {
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+        .flatMap(folder -> Stream.of(names).map(name -> Path.of(folder, name)))
+        .filter(Files::isExecutable)
+        .findFirst()
+        .orElseThrow(() -> new AssertionError(names[0] + " is not on PATH; this test needs it"))
+        .toFile();
+  }
+
+  /** Waits until an assertion about the page holds. */
+  static void eventually(ThrowingRunnable assertion) {
+    Awaitility.await()
+        .pollInSameThread()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(200))
+        .atMost(Duration.ofMinutes(2))
+        .untilAsserted(assertion);
+  }
+
+  void open(URI page) {
+    driver.get("about:blank");
+    driver.get(page.toString());
+  }
+
+  WebElement find(String selector) {
+    return driver.findElement(By.cssSelector(selector));
+  }
+
+  /** The text of each match that is on show. */
+  List<String> texts(String selector) {
+    return ofEach(selector, "element.textContent");
+  }
+
+  /** The sensor of each matching node that is on show. */
+  List<String> sensors(String selector) {
+    return ofEach(selector, "element.dataset.sensor");
+  }
+
+  @SuppressWarnings("unchecked")
+  private List<String> ofEach(String selector, String expression) {
+    return (List<String>)
+        driver.executeScript(
+            "return [...document.querySelectorAll(arguments[0])]"
+                + ".filter(element => element.checkVisibility()).map(element => %s)"
+                    .formatted(expression),
+            selector);
+  }
+
+  Object evaluate(String expression) {
+    return driver.executeScript("return " + expression);
+  }
+
+  /** Types into whatever has the focus. */
+  void press(CharSequence... keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  void emulate(String command, Map<String, Object> parameters) {
+    driver.executeCdpCommand("Emulation." + command, parameters);
+  }
+
+  /** The warnings and errors since the last call. */
+  List<String> console() {
+    return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+        .map(LogEntry::getMessage)
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    driver.quit();
+  }
+}

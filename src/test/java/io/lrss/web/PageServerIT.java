@@ -1,0 +1,139 @@
+package io.lrss.web;
+
+import static io.lrss.web.Outputs.millis;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.lrss.flink.broker.Topics;
+import io.lrss.local.EmbeddedKafka;
+import io.lrss.settings.Settings;
+import io.lrss.settings.Topic;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PageServerIT {
+  private static EmbeddedKafka broker;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) {
+    broker = EmbeddedKafka.start(folder, 0);
+  }
+
+  @AfterAll
+  static void stop() {
+    broker.close();
+  }
+
+  @Test
+  void waitsForItsTopicsAndShowsOnlyCommittedOutputs() {
+    Settings settings = settings("committed");
+    try (PageServer page = serve(settings);
+        KafkaProducer<byte[], byte[]> producer =
+            producer(settings, Map.of("transactional.id", "t"))) {
+      awaitAnswer(page, "overview", all -> all.at("/feed/state").asText().equals("live"));
+      Topics.ensure(settings.kafka());
+      BiConsumer<Topic, byte[]> send = sender(settings, producer);
+      producer.initTransactions();
+      producer.beginTransaction();
+      new Outputs("aborted", 5, send).steps(0, 3);
+      producer.flush();
+      producer.abortTransaction();
+      producer.beginTransaction();
+      send.accept(Topic.GRAPHS, null);
+      send.accept(Topic.GRAPHS, "not ours".getBytes(UTF_8));
+      new Outputs("coast", 5, send).steps(0, 3).steps(1, 4);
+      producer.commitTransaction();
+
+      JsonNode coast =
+          awaitAnswer(
+              page, "network?network=coast", n -> n.at("/graphs/3").asDouble() == millis(3));
+      JsonNode overview = awaitAnswer(page, "overview", all -> true);
+
+      assertThat(coast.path("graphs")).hasSize(4);
+      assertThat(overview.path("networks").findValuesAsText("name")).containsExactly("coast");
+      assertThat(overview.path("skipped").asInt()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void startsNearTheEndOfALongTopicAndFindsTheGraphsAroundAnAlert() {
+    Settings settings = settings("restart");
+    Topics.ensure(settings.kafka());
+    try (KafkaProducer<byte[], byte[]> producer =
+        producer(settings, Map.of("compression.type", "lz4"))) {
+      BiConsumer<Topic, byte[]> send = sender(settings, producer);
+      byte[] filler = new byte[500_000];
+      for (int i = 0; i < 150; i++) {
+        send.accept(Topic.DENOISED, filler);
+      }
+      new Outputs("coast", 5, send).rewired(10, 20);
+      for (int step = 0; step < 2000; step++) {
+        new Outputs("coast", 5, send).graph(step, 2);
+      }
+    }
+
+    try (PageServer page = serve(settings)) {
+      JsonNode overview =
+          awaitAnswer(page, "overview", all -> all.at("/feed/state").asText().equals("live"));
+      JsonNode coast = awaitAnswer(page, "network?network=coast", network -> true);
+
+      assertThat(overview.path("skipped").asInt())
+          .as("of 75 MB, the last 64 MiB")
+          .isBetween(100, 140);
+      assertThat(coast.at("/summary/last").asDouble()).isEqualTo(millis(1999));
+      assertThat(coast.at("/incidents/0/before").asDouble()).isEqualTo(millis(9));
+      assertThat(coast.at("/incidents/0/after").asDouble()).isEqualTo(millis(109));
+    }
+  }
+
+  private static Settings settings(String prefix) {
+    return Settings.DEFAULTS
+        .with("bootstrap-servers", broker.bootstrapServers())
+        .with("topic-prefix", prefix)
+        .with("http-port", "0");
+  }
+
+  private static PageServer serve(Settings settings) {
+    return PageServer.start(settings.page(), settings.kafka(), Map.of(), List.<String>of()::add);
+  }
+
+  private static KafkaProducer<byte[], byte[]> producer(
+      Settings settings, Map<String, String> more) {
+    Properties properties = settings.kafka().clientProperties();
+    properties.putAll(more);
+    return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  private static BiConsumer<Topic, byte[]> sender(
+      Settings settings, KafkaProducer<byte[], byte[]> producer) {
+    return (topic, value) ->
+        producer.send(new ProducerRecord<>(settings.kafka().topic(topic), 0, null, value));
+  }
+
+  private static JsonNode awaitAnswer(PageServer page, String question, Predicate<JsonNode> ready) {
+    return await().atMost(Duration.ofMinutes(2)).until(() -> ask(page, question), ready);
+  }
+
+  private static JsonNode ask(PageServer page, String question) throws IOException {
+    try (InputStream in = page.address().resolve("api/" + question).toURL().openStream()) {
+      return new JsonMapper().readTree(in);
+    }
+  }
+}
