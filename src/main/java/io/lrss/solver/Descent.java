@@ -88,8 +88,8 @@ final class Descent {
   /** Takes one step and returns how far the signal moved. */
   private double signalStep(Weights weights, boolean exact) {
     int length = signal.length();
-    double step = 1 / smooth.lipschitz(weights);
-    double momentum = momentum(weights, step);
+    double step = smooth.stepLength(weights);
+    double momentum = run / (run + 2.0);
     Matrix from = signal;
     if (momentum > 0) {
       from = ahead.resize(signal.rows(), signal.cols());
@@ -120,18 +120,6 @@ final class Descent {
                 > change + kernels.squaredDistance(from.data(), signal.data(), length);
     run = uphill ? 0 : run + 1;
     return Math.sqrt(change);
-  }
-
-  private double momentum(Weights weights, double step) {
-    if (run == 0) {
-      return 0;
-    }
-    if (weights.fidelity() == Fidelity.DIFFERENCE) {
-      return run / (run + 3.0);
-    }
-    // The best constant for the fidelity's curvature; a long run shows that flatter parts remain.
-    double q = Math.sqrt(2 * step);
-    return Math.max((1 - q) / (1 + q), (run - 6) / (run + 3.0));
   }
 
   /** The size of the signal about each row's mean, since an offset must not end the iteration. */

@@ -89,17 +89,17 @@ final class GraphStep {
 
   /** Solves for the sharpness that gives about this many edges: a bracketed search on its log. */
   void solveForEdges(int wanted) {
-    int neighbours = 2 + 4 * wanted / dual.length;
-    boolean cold = !seeded;
-    seed(neighbours);
-    if (cold) {
+    if (seeded) {
+      solve();
+    } else {
+      seed(2 + 4 * wanted / dual.length);
       double total = 0;
       for (int k = 0; k < pairs.size; k++) {
         total += pairs.distance[k];
       }
       sharpness = pairs.size / total * dual.length / wanted;
     }
-    // The search runs on the nearest pairs, which is cheap, and ends on all of them.
+    // The search runs on the pairs at hand, which is cheap, and ends on all of them.
     for (boolean allPairs : new boolean[] {false, true}) {
       double tooBlunt = 0;
       double tooSharp = Double.POSITIVE_INFINITY;

@@ -15,7 +15,7 @@ public final class SolverSettings {
   private OptionalDouble beta = OptionalDouble.empty();
   private OptionalDouble gamma = OptionalDouble.empty();
   private boolean plain;
-  private double tolerance = 1e-3;
+  private double tolerance = 3e-4;
 
   private SolverSettings() {}
 

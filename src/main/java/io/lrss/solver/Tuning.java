@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
  * <p>Gamma is 2 kappa sigma (√N + √M), so that kappa 1 cuts at the edge of the noise. That is right
  * for a few strong components on a floor of white noise. On most real networks the floor is partly
  * local signal, and the weak components just above it tell how much: the more of them, the lower
- * kappa. Alpha is a multiple of sigma² over the roughness.
+ * kappa. Alpha is a multiple of sigma² over the roughness, and falls with kappa for the same
+ * reason.
  *
  * @param range each node's range when this was learned
  * @param sharedCentre whether all sensors are centred on one value, instead of each on its mean
@@ -29,7 +30,7 @@ record Tuning(
   /** The share of weak components under which a network counts as low rank, and is refitted. */
   static final double LOW_RANK_BELOW = 0.06;
 
-  /** Alpha over sigma² / roughness. The error is flat from about half to twice this. */
+  /** The most that alpha is, over sigma² / roughness. More gains little and converges slowly. */
   private static final double SMOOTHING = 0.6;
 
   /** A sensor whose range has moved by more than this factor is no longer the one described. */
@@ -74,7 +75,7 @@ record Tuning(
     double kappa =
         refit ? 1 - 5 * weakShare : Math.max(0.1, 0.04 / Math.max(weakShare, LOW_RANK_BELOW));
     // Noise alone has a roughness of 2 sigma²; a stated noise may claim more than there is.
-    double alpha = SMOOTHING * Math.min(1, sigma * sigma / roughness);
+    double alpha = Math.min(SMOOTHING, 3 * kappa) * Math.min(1, sigma * sigma / roughness);
     double gamma = 2 * kappa * sigma * Spectrum.edge(range.length, steps);
     if (!level) {
       // Differences hold the slowest component this much more weakly than levels do.
