@@ -1,6 +1,10 @@
 package io.lrss.evaluation.clustering;
 
+import io.lrss.evaluation.report.ResultTable.Figure;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * How well a partition agrees with the true one. Each measure is 1 for the same partition.
@@ -28,6 +32,14 @@ public record Agreement(double rand, double purity, double nmi) {
         1 - disagreeing / Math.max(1, pairs(truth.length)),
         pure / truth.length,
         entropies == 0 ? 1 : Math.max(0, 2 * (entropies - entropy(cells)) / entropies));
+  }
+
+  /** The mean and spread of each measure over some trials. */
+  static List<Figure> figures(List<Agreement> trials) {
+    return Stream.<ToDoubleFunction<Agreement>>of(
+            Agreement::rand, Agreement::purity, Agreement::nmi)
+        .map(measure -> Figure.of(trials.stream().mapToDouble(measure).toArray()))
+        .toList();
   }
 
   private static double pairs(int... sizes) {

@@ -69,12 +69,13 @@ public final class Matrices {
     return error == 0 ? 0 : error / Math.sqrt(dot(b, b));
   }
 
-  static double distance(DMatrixRMaj a, DMatrixRMaj b) {
+  /** |A - B| in the Frobenius norm. */
+  public static double distance(DMatrixRMaj a, DMatrixRMaj b) {
     return Math.sqrt(KERNELS.squaredDistance(a.data, b.data, a.getNumElements()));
   }
 
   /** Each column less its mean. */
-  static DMatrixRMaj centredColumns(DMatrixRMaj x) {
+  public static DMatrixRMaj centredColumns(DMatrixRMaj x) {
     return transposed(centredRows(transposed(x)));
   }
 

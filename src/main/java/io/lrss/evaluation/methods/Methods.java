@@ -113,11 +113,26 @@ public enum Methods {
    * @throws InputException for a bad parameter, or readings of a size that the method cannot take
    */
   public Estimate estimate(Problem problem) {
+    check(problem);
+    return method.estimate(
+        this == GL_LRSS ? problem : problem.withReadings(Gaps.filled(problem.readings())));
+  }
+
+  /** Refuses at once what {@link #estimate} would refuse. */
+  public void check(Problem problem) {
     problem.parameters().forEach(Parameter::check);
-    if (this == GL_LRSS) {
-      return method.estimate(problem);
-    }
     DMatrixRMaj y = problem.readings();
+    if (!problem.settings().correlation().fits(y.numRows)) {
+      throw new InputException(
+          "--correlation is "
+              + problem.settings().correlation()
+              + ", but there are "
+              + y.numRows
+              + " sensors");
+    }
+    if (this == GL_LRSS) {
+      return;
+    }
     if (Math.min(y.numRows, y.numCols) < 2 || y.numRows > SENSORS || y.getNumElements() > CELLS) {
       throw new InputException(
           String.format(
@@ -129,7 +144,6 @@ public enum Methods {
               y.numRows,
               y.numCols));
     }
-    return method.estimate(problem.withReadings(Gaps.filled(y)));
   }
 
   @Override

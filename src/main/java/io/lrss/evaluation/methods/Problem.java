@@ -38,7 +38,8 @@ public record Problem(
     return new Problem(value, places, settings, parameters);
   }
 
-  OptionalDouble given(Parameter parameter) {
+  /** The value that the parameters or else the settings state. */
+  public OptionalDouble given(Parameter parameter) {
     Double value = parameters.get(parameter);
     if (value != null) {
       return OptionalDouble.of(value);

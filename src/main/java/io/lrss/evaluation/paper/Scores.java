@@ -2,6 +2,7 @@ package io.lrss.evaluation.paper;
 
 import io.lrss.evaluation.clustering.Agreement;
 import io.lrss.evaluation.methods.Matrices;
+import io.lrss.evaluation.report.ResultTable.Figure;
 import io.lrss.solver.Graph;
 import java.util.Arrays;
 import java.util.List;
@@ -44,16 +45,12 @@ public final class Scores {
   /** The mean of each metric. */
   public static Scores mean(List<Scores> all) {
     return new Scores(
-        Arrays.stream(Metric.values())
-            .mapToDouble(metric -> all.stream().mapToDouble(s -> s.get(metric)).sum() / all.size())
-            .toArray());
+        Arrays.stream(Metric.values()).mapToDouble(metric -> figure(all, metric).mean()).toArray());
   }
 
-  /** The sample standard deviation of a metric. */
-  static double deviation(List<Scores> all, Metric metric) {
-    double mean = mean(all).get(metric);
-    double squares = all.stream().mapToDouble(s -> Math.pow(s.get(metric) - mean, 2)).sum();
-    return Math.sqrt(squares / Math.max(1, all.size() - 1));
+  /** A metric's mean and spread. */
+  static Figure figure(List<Scores> all, Metric metric) {
+    return Figure.of(all.stream().mapToDouble(scores -> scores.get(metric)).toArray());
   }
 
   /** One metric's value. */

@@ -1,0 +1,70 @@
+package io.lrss.evaluation.paper;
+
+import io.lrss.evaluation.report.LinePlot;
+import io.lrss.evaluation.report.ResultTable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The scores of some named lines at each value of an x, as a table and as a plot. */
+final class Curves {
+  private final String title;
+  private final String xLabel;
+  private final List<Metric> metrics;
+  private final double[] xs;
+
+  /** By line, then by x, then by instance. */
+  private final Map<String, List<List<Scores>>> lines = new LinkedHashMap<>();
+
+  Curves(String title, String xLabel, List<Metric> metrics, double[] xs) {
+    this.title = title;
+    this.xLabel = xLabel;
+    this.metrics = metrics;
+    this.xs = xs;
+  }
+
+  /** Adds the scores at a line's next x. */
+  void extend(String line, List<Scores> scores) {
+    lines.computeIfAbsent(line, name -> new ArrayList<>()).add(scores);
+  }
+
+  /** A row for each x and a column for each line and metric. */
+  ResultTable table() {
+    List<String> columns = new ArrayList<>();
+    for (Metric metric : metrics) {
+      lines
+          .keySet()
+          .forEach(
+              line ->
+                  columns.add(lines.size() == 1 ? metric.label() : metric.label() + ", " + line));
+    }
+    ResultTable table = new ResultTable(title, List.of(xLabel), columns);
+    for (int i = 0; i < xs.length; i++) {
+      List<ResultTable.Figure> figures = new ArrayList<>();
+      for (Metric metric : metrics) {
+        for (List<List<Scores>> line : lines.values()) {
+          figures.add(Scores.figure(line.get(i), metric));
+        }
+      }
+      table.add(List.of(ResultTable.brief(xs[i])), figures);
+    }
+    return table;
+  }
+
+  /** A panel for each metric; or, where there is one line, one panel with all its metrics. */
+  String svg(boolean logX) {
+    Map<String, Map<String, double[]>> panels = new LinkedHashMap<>();
+    boolean alone = lines.size() == 1;
+    for (Metric metric : metrics) {
+      lines.forEach(
+          (name, line) ->
+              panels
+                  .computeIfAbsent(alone ? name : metric.label(), panel -> new LinkedHashMap<>())
+                  .put(
+                      alone ? metric.label() : name,
+                      line.stream().mapToDouble(at -> Scores.mean(at).get(metric)).toArray()));
+    }
+    return new LinePlot(title, xLabel, logX, xs, panels).svg();
+  }
+}

@@ -1,0 +1,112 @@
+package io.lrss.evaluation.paper;
+
+import io.lrss.evaluation.methods.Methods;
+import io.lrss.evaluation.methods.Spectrum;
+import io.lrss.evaluation.paper.Recipe.Transition;
+import io.lrss.evaluation.report.HeatMaps;
+import io.lrss.evaluation.report.Progress;
+import io.lrss.solver.Correlation;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * Runs the paper's synthetic experiments, and ours on a stream. The same effort, the same figures.
+ */
+public final class PaperExperiments {
+  private static final Set<String> PICTURED =
+      Set.of("gl-lrss", "gl-sigrep", "lge", "gl-logdet", "log-degree");
+
+  private final Effort effort;
+  private final Progress progress;
+  private final Report report;
+
+  private PaperExperiments(Effort effort, Progress progress, Report report) {
+    this.effort = effort;
+    this.progress = progress;
+    this.report = report;
+  }
+
+  /** Writes every table and figure to a folder, and returns the chief tables as Markdown. */
+  public static String run(Effort effort, Path folder, Progress progress) throws IOException {
+    Report report = new Report(folder, effort.describe());
+    PaperExperiments experiments = new PaperExperiments(effort, progress, report);
+    for (Family family : Family.values()) {
+      experiments.compareMethods(family);
+    }
+    experiments.compareCorrelations(Transition.DIAGONAL, Published.DIAGONAL_R);
+    experiments.compareCorrelations(Transition.SYMMETRIC, Map.of());
+    for (Sweep sweep : Sweeps.all()) {
+      sweep.run(effort, progress, report);
+    }
+    StreamDrift.run(effort, progress, report);
+    return report.summary();
+  }
+
+  private void compareMethods(Family family) throws IOException {
+    List<Entrant> field = new ArrayList<>();
+    for (Methods method : Methods.values()) {
+      field.add(Entrant.of(method, family));
+      if (method == Methods.GL_LRSS) {
+        field.add(Entrant.plain(family));
+      } else if (method == Methods.KNN) {
+        field.add(Entrant.of(method, family).withPlaces());
+      }
+    }
+    Map<String, Entrant> entrants = new LinkedHashMap<>();
+    field.forEach(entrant -> entrants.put(entrant.label(), entrant));
+    String name = family.label().toLowerCase(Locale.ROOT);
+    Contest contest =
+        new Contest("Methods on the " + family.label(), "method", Recipe.of(family), effort);
+    Map<String, Entrant> tuned = contest.run(entrants, Published.mainTable(family), progress);
+    contest.write("methods-" + name, report);
+
+    String title = "The true and the learned Laplacians of the first " + family.label();
+    Instance instance = effort.scored(Recipe.of(family)).get(0);
+    report.figure("laplacians-" + name, title, heatMaps(title, instance, tuned).svg());
+  }
+
+  private static HeatMaps heatMaps(String title, Instance instance, Map<String, Entrant> tuned) {
+    DMatrixRMaj truth = instance.graph().laplacian();
+    Map<String, DMatrixRMaj> laplacians = new LinkedHashMap<>(Map.of("truth", truth));
+    tuned.forEach(
+        (name, entrant) -> {
+          if (PICTURED.contains(name)) {
+            laplacians.put(
+                name, Objects.requireNonNull(entrant.estimate(instance).graph()).laplacian());
+          }
+        });
+    // Along the smoothest eigenvector neighbours lie together, so true edges hug the diagonal.
+    DMatrixRMaj vectors = Spectrum.of(truth).vectors();
+    int[] order =
+        IntStream.range(0, truth.numRows)
+            .boxed()
+            .sorted(Comparator.comparingDouble(node -> vectors.get(1, node)))
+            .mapToInt(node -> node)
+            .toArray();
+    return new HeatMaps(title, laplacians, order);
+  }
+
+  private void compareCorrelations(Transition transition, Map<String, Scores> published)
+      throws IOException {
+    Entrant own = Entrant.of(Methods.GL_LRSS, Family.RGG);
+    Map<String, Entrant> entrants = new LinkedHashMap<>();
+    entrants.put("known", own.told(Instance::correlation));
+    entrants.put("unknown", own);
+    entrants.put("estimated", own.told(instance -> Correlation.auto()));
+    String form = transition.name().toLowerCase(Locale.ROOT);
+    Recipe recipe = Recipe.of(Family.RGG).withTransition(transition);
+    Contest contest = new Contest("gl-lrss with a " + form + " R", "R", recipe, effort);
+    contest.run(entrants, published, progress);
+    contest.write(form + "-r", report);
+  }
+}

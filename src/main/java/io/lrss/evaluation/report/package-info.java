@@ -1,0 +1,2 @@
+/** Internal. The tables and SVG figures in which experiments give their results. */
+package io.lrss.evaluation.report;

@@ -1,0 +1,73 @@
+package io.lrss.evaluation.paper;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.SoftAssertions.assertSoftly;
+
+import io.lrss.evaluation.methods.Methods;
+import io.lrss.evaluation.report.Progress;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The claims of docs/paper.md, on the instances that it scores. */
+class PaperFiguresTest {
+  @ParameterizedTest
+  @CsvSource({"RGG, 0.8201, 0.3315, 0.0545", "GRID, 0.7832, 0.7068, 0.0665"})
+  void tunedItIsAtLeastAsGoodAsThePaper(Family family, double f, double gse, double lce) {
+    Recipe recipe = Recipe.of(family);
+    Entrant tuned =
+        GridSearch.tune(
+            Entrant.of(Methods.GL_LRSS, family),
+            Effort.FULL.tuning(recipe),
+            Effort.FULL.candidates(),
+            Progress.NONE);
+
+    Scores mean = Scores.mean(tuned.scores(Effort.FULL.scored(recipe)));
+
+    assertSoftly(
+        softly -> {
+          softly.assertThat(mean.get(Metric.F)).as("F").isGreaterThanOrEqualTo(f);
+          softly.assertThat(mean.get(Metric.GSE)).as("GSE").isLessThanOrEqualTo(gse);
+          softly.assertThat(mean.get(Metric.LCE)).as("LCE").isLessThanOrEqualTo(lce);
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"RGG, 0.83, 0.042", "GRID, 0.80, 0.025"})
+  void untunedItNeedsOnlyTheDegree(Family family, double f, double lce) {
+    Scores mean =
+        Scores.mean(
+            Entrant.of(Methods.GL_LRSS, family).scores(Effort.FULL.scored(Recipe.of(family))));
+
+    assertSoftly(
+        softly -> {
+          softly.assertThat(mean.get(Metric.F)).as("F").isGreaterThanOrEqualTo(f);
+          softly.assertThat(mean.get(Metric.LCE)).as("LCE").isLessThanOrEqualTo(lce);
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void everyMethodIsGivenTheSameNumberOfTrials(Methods method) {
+    assertThat(GridSearch.candidates(Entrant.of(method, Family.RGG), Effort.FULL.candidates()))
+        .hasSize(64)
+        .allMatch(candidate -> candidate.keySet().stream().allMatch(method::takes));
+  }
+
+  @Test
+  void overAStreamOnlyTheLevelFidelityKeepsTheSignal() {
+    StreamDrift stream = new StreamDrift(Recipe.of(Family.RGG).withSteps(130).draw(1), 30);
+    double raw = error(stream.raw());
+
+    assertThat(error(stream.levelWarm())).isLessThan(raw / 2);
+    assertThat(error(stream.stoppedEarlyCold())).isLessThan(raw / 2);
+    assertThat(error(stream.stoppedEarlyWarm())).isGreaterThan(raw);
+    assertThat(error(stream.converged())).isGreaterThan(0.5);
+  }
+
+  private static double error(List<Scores> scores) {
+    return scores.get(0).get(Metric.LCE);
+  }
+}
