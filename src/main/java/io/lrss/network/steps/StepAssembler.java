@@ -10,6 +10,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,7 +106,7 @@ public final class StepAssembler {
     }
     timeline.regrid(bestGrid());
     if (timeline.clock() == Micros.NEVER) {
-      timeline.advance(firstCredibleTime(), out);
+      timeline.advance(firstCredibleTime().orElse(waitingTimes()[0]), out);
     }
     for (Arrival arrival : waiting) {
       guard.offer(arrival, out);
@@ -119,20 +121,21 @@ public final class StepAssembler {
         : learner.fitSoFar().grid(rules.steps().step());
   }
 
-  /** The earliest time that another one is near to; with none such, the earliest. */
-  private long firstCredibleTime() {
-    long[] times =
-        waiting.stream()
-            .mapToLong(arrival -> timeline.grid().snap(Micros.of(arrival.reading().time())))
-            .distinct()
-            .sorted()
-            .toArray();
-    for (int i = 1; i < times.length; i++) {
-      if (times[i] - times[i - 1] <= guard.isolation()) {
-        return times[i - 1];
-      }
-    }
-    return times[0];
+  private long[] waitingTimes() {
+    return waiting.stream()
+        .mapToLong(arrival -> timeline.grid().snap(Micros.of(arrival.reading().time())))
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  /** The earliest waiting time that another one is near to. */
+  private OptionalLong firstCredibleTime() {
+    long[] times = waitingTimes();
+    return IntStream.range(1, times.length)
+        .filter(i -> times[i] - times[i - 1] <= guard.isolation())
+        .mapToLong(i -> times[i - 1])
+        .findFirst();
   }
 
   /** Whether any reading is not yet part of a closed step. */
@@ -142,7 +145,10 @@ public final class StepAssembler {
 
   /** The feed has paused for a moment: closes the steps that are complete. */
   public void pause(Outcomes out) {
-    timeline.closeComplete(Long.MAX_VALUE, out);
+    // Until the first step has closed, nobody knows what a complete one is.
+    if (timeline.hasClosedAny()) {
+      timeline.closeComplete(Long.MAX_VALUE, out);
+    }
   }
 
   /**
@@ -173,6 +179,10 @@ public final class StepAssembler {
 
   /** The feed has fallen silent: closes the open steps. More may follow. */
   public void silence(Outcomes out) {
+    // One step may be a bad clock, and to close it would make all good ones late.
+    if (timeline.clock() == Micros.NEVER && waitingTimes().length < 2) {
+      return;
+    }
     admitWaiting(out);
     guard.settle(out);
     timeline.closeAll(out);

@@ -208,14 +208,14 @@ final class Timeline {
   private boolean isNextComplete() {
     long at = open.firstKey();
     return roster.isComplete(open.firstEntry().getValue())
-        && (grid.between(lastClosed, at) == 0 || hasExpired(grid.snap(at - grid.step())));
+        && (!hasClosedAny()
+            || grid.between(lastClosed, at) == 0
+            || hasExpired(grid.snap(at - grid.step())));
   }
 
   /** Closes the complete steps before a time that no other step can come before. */
   void closeComplete(long before, Outcomes out) {
-    while (!open.isEmpty()
-        && open.firstKey() < before
-        && (hasClosedAny() ? isNextComplete() : open.size() >= mostSteps(roster.size()))) {
+    while (!open.isEmpty() && open.firstKey() < before && isNextComplete()) {
       closeFirst(out);
     }
   }
