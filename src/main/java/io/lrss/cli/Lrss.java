@@ -33,7 +33,10 @@ import picocli.CommandLine.TypeConversionException;
 public final class Lrss {
   /** In the order of the help. Only the one that is called is set up, so that it starts fast. */
   private static final List<Map.Entry<String, Class<?>>> COMMANDS =
-      List.of(entry("tail", TailCommand.class));
+      List.of(
+          entry("tail", TailCommand.class),
+          entry("solve", SolveCommand.class),
+          entry("inspect", InspectCommand.class));
 
   @Option(
       names = {"-h", "--help"},
