@@ -1,0 +1,141 @@
+package io.lrss.network.window;
+
+import io.lrss.network.Alert;
+import io.lrss.network.DenoisedStep;
+import io.lrss.network.GraphResult;
+import io.lrss.network.Results;
+import io.lrss.network.Step;
+import io.lrss.solver.GlLrss;
+import io.lrss.solver.Graph;
+import io.lrss.solver.SolverSettings;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** What a tracker gave out. */
+final class Outcome implements Results {
+  final List<GraphResult> graphs = new ArrayList<>();
+  final List<DenoisedStep> denoised = new ArrayList<>();
+  final List<Alert> alerts = new ArrayList<>();
+  private final GlLrss solver = new GlLrss(SolverSettings.DEFAULTS);
+
+  void feed(NetworkTracker tracker, List<Step> steps) {
+    steps.forEach(step -> tracker.accept(step, solver, this));
+  }
+
+  void finish(NetworkTracker tracker) {
+    tracker.finish(solver, this);
+  }
+
+  @Override
+  public void graph(GraphResult graph) {
+    graphs.add(graph);
+  }
+
+  @Override
+  public void denoised(DenoisedStep step) {
+    denoised.add(step);
+  }
+
+  @Override
+  public void alert(Alert alert) {
+    alerts.add(alert);
+  }
+
+  static long step(Instant time) {
+    return Duration.between(Feed.time(0), time).toMinutes();
+  }
+
+  double value(String sensor, int step) {
+    return denoised.get(step).values()[denoised.get(step).sensors().indexOf(sensor)];
+  }
+
+  /** The steps at which a sensor's value was filled in. */
+  List<Integer> imputed(String sensor) {
+    return IntStream.range(0, denoised.size())
+        .filter(
+            t -> {
+              int place = denoised.get(t).sensors().indexOf(sensor);
+              return place >= 0 && denoised.get(t).imputed()[place];
+            })
+        .boxed()
+        .toList();
+  }
+
+  long imputedCount() {
+    return denoised.stream()
+        .mapToLong(d -> IntStream.range(0, d.imputed().length).filter(i -> d.imputed()[i]).count())
+        .sum();
+  }
+
+  GraphResult graphAt(int step) {
+    return graphs.stream().filter(graph -> step(graph.time()) == step).findAny().orElseThrow();
+  }
+
+  /** Weights by the two ids, which are in ascending order. */
+  Map<List<String>, Double> edges(int step) {
+    List<GraphResult.Node> nodes = graphAt(step).nodes();
+    Graph graph = graphAt(step).graph();
+    Map<List<String>, Double> edges = new HashMap<>();
+    for (int e = 0; e < graph.edges(); e++) {
+      edges.put(
+          List.of(nodes.get(graph.source(e)).id(), nodes.get(graph.target(e)).id()),
+          graph.weight(e));
+    }
+    return edges;
+  }
+
+  double degree(String sensor, int step) {
+    return edges(step).entrySet().stream()
+        .filter(edge -> edge.getKey().contains(sensor))
+        .mapToDouble(Map.Entry::getValue)
+        .sum();
+  }
+
+  /** The share of the weight that lies on other edges than in another outcome's graph. */
+  double weightMoved(Outcome other, int step) {
+    Map<List<String>, Double> difference = edges(step);
+    other.edges(step).forEach((edge, weight) -> difference.merge(edge, -weight, Double::sum));
+    return difference.values().stream().mapToDouble(Math::abs).sum() / graphAt(step).nodes().size();
+  }
+
+  /** Each alert as, for example, "120 SENSOR_SILENT FIRING s03". */
+  List<String> alertLines() {
+    return alerts.stream()
+        .map(a -> step(a.time()) + " " + a.kind() + " " + a.status() + " " + a.sensors().get(0).id())
+        .toList();
+  }
+
+  boolean isFinite() {
+    return denoised.stream().flatMapToDouble(d -> Arrays.stream(d.values())).allMatch(Double::isFinite)
+        && graphs.stream().map(Outcome::text).noneMatch(g -> g.contains("NaN") || g.contains("Inf"));
+  }
+
+  /** Every result as text that differs where a single bit does. */
+  List<String> transcript() {
+    List<String> lines = new ArrayList<>();
+    graphs.forEach(graph -> lines.add(text(graph)));
+    alerts.forEach(alert -> lines.add(alert.toString()));
+    for (DenoisedStep d : denoised) {
+      Object[] arrays = {d.values(), d.raw(), d.imputed()};
+      lines.add(d.time() + " " + d.sensors() + Arrays.deepToString(arrays));
+    }
+    return lines;
+  }
+
+  private static String text(GraphResult g) {
+    Map<Integer, Double> weights = new TreeMap<>();
+    for (int e = 0; e < g.graph().edges(); e++) {
+      weights.put(g.graph().source(e) * g.nodes().size() + g.graph().target(e), g.graph().weight(e));
+    }
+    return List.of(g.time(), g.from(), g.steps(), g.nodes(), g.parameters(), g.solver(), g.change())
+        + " "
+        + weights;
+  }
+}
