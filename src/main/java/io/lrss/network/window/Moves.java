@@ -47,9 +47,11 @@ final class Moves {
   }
 
   /** Lets a suspect back into the fit if the reading after it stays nearer to its level. */
-  void settle(double next, Series series) {
+  void settle(double next, Series series, SlidingWindow window) {
     if (suspectStep != NONE && Math.abs(next - suspect) < jumpTo(next)) {
       series.letIn(suspectStep);
+      // Or the solver would smooth the new level into the old one, and into the neighbours.
+      window.breakBefore(suspectStep);
       keep(suspect);
     }
     suspectStep = NONE;

@@ -63,14 +63,13 @@ public final class NetworkTracker {
     slideTo(step);
     screen(alerts);
     if (!isDue()) {
-      observe(null, out);
-      return;
+      observe(step, null, out); return;
     }
     Solution solution = fit.solve(solver, roster, window);
     boolean graphWanted = solves++ % settings.graphEvery() == 0;
     stepsSinceSolve = 0;
     if (solution == null) {
-      observe(null, out);
+      observe(step, null, out);
     } else {
       for (Sensor sensor : roster.joined()) {
         if (sensor.row != Sensor.NO_ROW) {
@@ -78,7 +77,7 @@ public final class NetworkTracker {
         }
       }
       Graph graph = RosterGraph.of(solution.graph(), roster.joined(), settings.solver().plain());
-      observe(graph, out);
+      observe(step, graph, out);
       if (graphWanted) {
         out.graph(result(graph, solution));
       }
@@ -101,7 +100,8 @@ public final class NetworkTracker {
         sensor.series.drop(dropped);
       }
     }
-    long number = window.add(step.time(), step.skipped() > 0);
+    long number = window.add(step.time());
+ if (step.skipped() > 0) { window.breakBefore(number); }
     // Those that report before the first solve were there from the start.
     roster.take(step, number, solves == 0 ? unsent : number);
     stepsSinceSolve++;
@@ -132,15 +132,14 @@ public final class NetworkTracker {
             : stepsSinceSolve >= settings.slide());
   }
 
-  private void observe(@Nullable Graph graph, Results out) {
-    long step = window.newest();
+  private void observe(Step step, @Nullable Graph graph, Results out) {
     List<Sensor> sensors = roster.joined();
     double[] readings = new double[sensors.size()];
     for (int i = 0; i < readings.length; i++) {
-      readings[i] = sensors.get(i).series.kept(step);
+      readings[i] = sensors.get(i).series.kept(window.newest());
     }
     watch.observe(
-        window.time(step), roster.ids(), readings, window.followsHole(step), graph, out::alert);
+        step.time(), roster.ids(), readings, step.skipped() > 0, graph, out::alert);
   }
 
   private GraphResult result(Graph graph, Solution solution) {
@@ -183,7 +182,8 @@ public final class NetworkTracker {
       out.writeLong(unsent);
       out.writeLong(solves);
       out.writeInt(stepsSinceSolve);
-      roster.write(out);
+      StoredForm.writeBreaks(window, out);
+roster.write(out);
       fit.write(out);
       watch.write(out);
     } catch (IOException e) {
@@ -210,7 +210,8 @@ public final class NetworkTracker {
       tracker.unsent = in.readLong();
       tracker.solves = in.readLong();
       tracker.stepsSinceSolve = in.readInt();
-      tracker.roster.read(in);
+      StoredForm.readBreaks(window, in);
+tracker.roster.read(in);
       tracker.fit.read(in);
       tracker.watch = TopologyWatch.read(network, settings.watch(), settings.window(), in);
       StoredForm.readColumns(columns, first + size, window, tracker.roster.joined());

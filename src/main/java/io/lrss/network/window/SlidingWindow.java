@@ -4,12 +4,12 @@ import java.time.Instant;
 import java.util.BitSet;
 
 /**
- * Which steps are in the window, with their times and holes. Steps are numbered from the network's
+ * Which steps are in the window, with their times and breaks. Steps are numbered from the network's
  * first; each sensor's {@link Series} holds its readings under the same numbers.
  */
 final class SlidingWindow {
   private final Instant[] times;
-  private final BitSet afterHole = new BitSet();
+  private final BitSet broken = new BitSet();
   private long first;
   private long end;
 
@@ -21,15 +21,14 @@ final class SlidingWindow {
   }
 
   /** Appends a step and returns its number. */
-  long add(Instant time, boolean hole) {
-    times[slot(end)] = time;
-    afterHole.set(slot(end), hole);
+  long add(Instant time) {
+ times[slot(end)] = time;
     return end++;
   }
 
   /** Removes the oldest step and returns its number. */
   long dropOldest() {
-    afterHole.clear(slot(first));
+    broken.clear(slot(first));
     return first++;
   }
 
@@ -62,14 +61,13 @@ final class SlidingWindow {
     return times[slot(step)];
   }
 
-  boolean followsHole(long step) {
-    return afterHole.get(slot(step));
-  }
+  /** Keeps the solver from comparing a step with the one before it, if it is still in the window. */
+  void breakBefore(long step) { if (step >= first) { broken.set(slot(step)); } }
 
-  /** The columns that have a hole before them. */
+  /** The columns that have a break before them. */
   BitSet breaks() {
     BitSet breaks = new BitSet();
-    for (int slot = afterHole.nextSetBit(0); slot >= 0; slot = afterHole.nextSetBit(slot + 1)) {
+    for (int slot = broken.nextSetBit(0); slot >= 0; slot = broken.nextSetBit(slot + 1)) {
       breaks.set(Math.floorMod(slot - slot(first), times.length));
     }
     return breaks;

@@ -45,7 +45,7 @@ final class SpikeScreen {
     for (Sensor sensor : sensors) {
       sensor.surprise = 0;
       if (sensor.hasUsableReading()) {
-        sensor.moves.settle(sensor.reading, sensor.series);
+        sensor.moves.settle(sensor.reading, sensor.series, window);
         sensor.surprise = sensor.moves.jumpTo(sensor.reading) / sensor.moves.typical();
       }
     }
@@ -54,7 +54,7 @@ final class SpikeScreen {
         continue;
       }
       int readings = sensor.series.keptCount();
-      if (readings <= HISTORY
+      if (readings < HISTORY
           || !(sensor.surprise > OUTLIER_MOVES)
           || !leaveOutIfLone(sensor, sensors, window)) {
         sensor.moves.keep(sensor.reading);

@@ -5,21 +5,22 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongFunction;
 
 /**
- * The bytes of the window's columns. A column is the format's number, the time, whether a hole lies
- * before it, and a serial number and a value for each reading as it was sent. What screening has
+ * The bytes of the window. A column is the format's number, the time,
+ * and a serial number and a value for each reading as it was sent. What screening has
  * made of a reading may change later, so that is stored in the head.
  */
 final class StoredForm {
   /** The first byte of the head and of each column. */
   static final byte FORMAT = 1;
 
-  private static final int HEADER_BYTES = 1 + Long.BYTES + Integer.BYTES + 1;
+  private static final int HEADER_BYTES = 1 + Long.BYTES + Integer.BYTES;
   private static final int READING_BYTES = Integer.BYTES + Double.BYTES;
 
   private StoredForm() {}
@@ -32,7 +33,7 @@ final class StoredForm {
     Instant time = window.time(step);
     ByteBuffer column = ByteBuffer.allocate(HEADER_BYTES + readings * READING_BYTES);
     column.put(FORMAT).putLong(time.getEpochSecond()).putInt(time.getNano());
-    column.put((byte) (window.followsHole(step) ? 1 : 0));
+    
     for (Sensor sensor : sensors) {
       double value = sensor.series.sent(step);
       if (!Double.isNaN(value)) {
@@ -58,7 +59,7 @@ final class StoredForm {
       ByteBuffer column = ByteBuffer.wrap(bytes);
       checkFormat(column.get());
       long step =
-          window.add(Instant.ofEpochSecond(column.getLong(), column.getInt()), column.get() != 0);
+          window.add(Instant.ofEpochSecond(column.getLong(), column.getInt()));
       while (column.hasRemaining()) {
         Series series = bySerial.get(column.getInt());
         double value = column.getDouble();
@@ -67,6 +68,20 @@ final class StoredForm {
           series.add(step, value);
         }
       }
+    }
+  }
+
+  static void writeBreaks(SlidingWindow window, DataOutput out) throws IOException {
+    BitSet breaks = window.breaks();
+    out.writeInt(breaks.cardinality());
+    for (int column : breaks.stream().toArray()) {
+      out.writeInt(column);
+    }
+  }
+
+  static void readBreaks(SlidingWindow window, DataInput in) throws IOException {
+    for (int left = in.readInt(); left > 0; left--) {
+      window.breakBefore(window.first() + in.readInt());
     }
   }
 

@@ -68,6 +68,19 @@ final class Outcome implements Results {
         .toList();
   }
 
+  /** The error of a sensor's filled values, as a share of that of holding its value at the start. */
+  double errorOverHolding(Outcome clean, String sensor, int from, int to) {
+    double filled = 0;
+    double held = 0;
+    for (int t : imputed(sensor)) {
+      if (t >= from && t < to) {
+        filled += Math.pow(value(sensor, t) - clean.value(sensor, t), 2);
+        held += Math.pow(clean.value(sensor, from) - clean.value(sensor, t), 2);
+      }
+    }
+    return Math.sqrt(filled / held);
+  }
+
   long imputedCount() {
     return denoised.stream()
         .mapToLong(d -> IntStream.range(0, d.imputed().length).filter(i -> d.imputed()[i]).count())

@@ -59,7 +59,7 @@ class ScreeningTest {
 
   @Test
   void aPlausibleOutlierIsOutputAsSentButDoesNotSmear() {
-    double outlier = feed().value("s06", FAULT) + 15;
+    double outlier = feed().value("s06", FAULT) + 9;
     Outcome outcome = feed().set("s06", FAULT, outlier).run();
 
     assertThat(outcome.value("s06", FAULT)).isEqualTo(outlier);
@@ -75,9 +75,12 @@ class ScreeningTest {
     Outcome lagged = feed.run(WindowSettings.DEFAULTS.withLag(1));
 
     assertThat(prompt.imputed("s06")).containsExactly(FAULT);
-    assertThat(prompt.value("s06", FAULT + 1)).isCloseTo(feed.value("s06", FAULT + 1), within(3.0));
-    assertThat(lagged.imputedCount()).isZero();
-    assertThat(lagged.value("s06", FAULT)).isCloseTo(feed.value("s06", FAULT), within(3.0));
+    assertThat(prompt.value("s06", FAULT + 1)).isCloseTo(feed.value("s06", FAULT + 1), within(0.5));
+    assertThat(prompt.alerts).isEmpty();
+assertThat(prompt.weightMoved(CLEAN, FAULT + 50)).isLessThan(0.1);
+assertOthersUntouched(prompt, "s06", FAULT);
+assertThat(lagged.imputedCount()).isZero();
+    assertThat(lagged.value("s06", FAULT)).isCloseTo(feed.value("s06", FAULT), within(0.5));
   }
 
   @Test
@@ -98,7 +101,7 @@ class ScreeningTest {
     assertThat(outcome.alerts.get(1).incident()).isEqualTo(outcome.alerts.get(0).incident());
     assertThat(outcome.imputed("s06")).isEqualTo(steps(424, 460));
     assertThat(outcome.graphAt(450).nodes().get(5).status()).isEqualTo(GraphResult.Status.STUCK);
-    assertThat(outcome.value("s06", 450)).isCloseTo(CLEAN.value("s06", 450), within(1.5));
+    assertThat(outcome.errorOverHolding(CLEAN, "s06", FAULT, 460)).isLessThan(0.9);
     assertThat(outcome.degree("s06", 510)).isPositive();
   }
 

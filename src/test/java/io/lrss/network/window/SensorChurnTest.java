@@ -1,7 +1,7 @@
 package io.lrss.network.window;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+
 
 import io.lrss.network.Alert;
 import io.lrss.network.GraphResult;
@@ -52,7 +52,7 @@ class SensorChurnTest {
     assertThat(outcome.graphAt(420).nodes().get(5).status()).isEqualTo(GraphResult.Status.SILENT);
     assertThat(outcome.degree("s06", 420)).isZero();
     assertThat(outcome.degree("s06", 445)).isBetween(0.3, 1.5);
-    assertThat(outcome.value("s06", 439)).isCloseTo(CLEAN.value("s06", 439), within(1.5));
+    assertThat(outcome.errorOverHolding(CLEAN, "s06", 399, 440)).isLessThan(0.9);
   }
 
   @Test

@@ -113,7 +113,7 @@ class TrackerStateTest {
     outcome.feed(store.restore(SETTINGS), steps.subList(saved, steps.size()));
 
     assertThat(outcome.transcript()).isEqualTo(everyFault().run(SETTINGS).transcript());
-    assertThat(store.columns.values()).allMatch(column -> column.length <= 14 + 12 * 8);
+    assertThat(store.columns.values()).allMatch(column -> column.length <= 13 + 12 * 8);
   }
 
   @ParameterizedTest
