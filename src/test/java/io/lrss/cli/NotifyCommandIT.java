@@ -1,0 +1,141 @@
+package io.lrss.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lrss.cli.notify.AlertFeed;
+import io.lrss.cli.notify.MockReceiver;
+import io.lrss.local.EmbeddedKafka;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class NotifyCommandIT {
+  @TempDir private static Path folder;
+  private static EmbeddedKafka broker;
+
+  private final AlertFeed feed = new AlertFeed(broker);
+  private final MockReceiver receiver = new MockReceiver();
+
+  @BeforeAll
+  static void startBroker() {
+    broker = EmbeddedKafka.start(folder.resolve("kafka"), 0);
+  }
+
+  @AfterAll
+  static void stopBroker() {
+    broker.close();
+  }
+
+  @AfterEach
+  void close() {
+    receiver.close();
+    feed.close();
+  }
+
+  private Cli once(Object... arguments) {
+    Stream<Object> common =
+        Stream.of(
+            "notify",
+            "--once",
+            "--bootstrap-servers=" + broker.bootstrapServers(),
+            "--topic-prefix=" + feed.prefix());
+    return Cli.run(Stream.concat(common, Stream.of(arguments)).toArray());
+  }
+
+  private List<String> idsAfterOneRun(Object... more) {
+    receiver.requests().clear();
+    Cli run = once(Stream.concat(Stream.of("--webhook", receiver.url()), Stream.of(more)).toArray());
+    assertThat(run.exit()).as(run.err()).isZero();
+    return receiver.requests().stream().map(r -> r.json().get("id").asText()).toList();
+  }
+
+  @Test
+  void aWebhookFirstLearnsWhatIsFiringAndLaterCatchesUpOnEverythingOnce() {
+    feed.fire("old").resolve("old").fire("a");
+    assertThat(idsAfterOneRun()).containsExactly("a/firing");
+
+    feed.fire("a").fire("b").resolve("b").send("{\"id\":").fire("b").resolve("b").resolve("a");
+    assertThat(idsAfterOneRun()).containsExactly("b/firing", "b/resolved", "a/resolved");
+    assertThat(idsAfterOneRun()).isEmpty();
+    assertThat(idsAfterOneRun("--from-start")).hasSize(6).startsWith("old/firing");
+  }
+
+  @Test
+  void aFailedDeliveryIsTriedAgainAndARefusedAlertHoldsUpNoOther() {
+    feed.fire("a").fire("b").fire("c");
+    receiver.answerNextWith(503, 429, 200, 400);
+
+    assertThat(idsAfterOneRun())
+        .containsExactly("a/firing", "a/firing", "a/firing", "b/firing", "c/firing");
+    assertThat(receiver.requests().stream().map(r -> r.header("Idempotency-Key")).distinct())
+        .hasSize(3);
+  }
+
+  @Test
+  void aWrongLoginIsReportedWithoutItsSecretAndLosesNothing() throws IOException {
+    assertThat(idsAfterOneRun()).isEmpty();
+    feed.fire("a").resolve("a");
+    receiver.answerNextWith(401);
+
+    Cli refused = once("--webhook", receiver.url().replace("//", "//me:hunter2@"));
+
+    assertThat(refused.exit()).isOne();
+    assertThat(refused.err()).contains("HTTP 401").doesNotContain("hunter2", "/hook");
+    assertThat(receiver.requests().get(0).header("Authorization"))
+        .isEqualTo("Basic bWU6aHVudGVyMg==");
+    Path headers = folder.resolve("headers.txt");
+    Files.write(headers, "\uFEFF# token\r\nAuthorization: Bearer abc\r\n".getBytes(UTF_8));
+    assertThat(idsAfterOneRun("--headers", headers)).containsExactly("a/firing", "a/resolved");
+    assertThat(receiver.requests().get(0).header("Authorization")).isEqualTo("Bearer abc");
+  }
+
+  @Test
+  void alertmanagerIsRemindedOfAnAlertUntilItResolvesUnderTheSameLabels() throws Exception {
+    feed.fire("a");
+    try (AutoCloseable running = feed.forwardToAlertmanager(receiver.url())) {
+      await().atMost(Duration.ofMinutes(1)).until(() -> receiver.requests().size() >= 3);
+      feed.resolve("a");
+      await().atMost(Duration.ofMinutes(1)).until(() -> lastAlert().toString().contains("settled"));
+    }
+
+    JsonNode first = receiver.requests().get(0).json().get(0);
+    assertThat(receiver.requests()).allMatch(r -> r.path().equals("/hook/api/v2/alerts"));
+    assertThat(first.at("/labels/network").asText()).isEqualTo(AlertFeed.NETWORK);
+    assertThat(lastAlert().get("labels")).isEqualTo(first.get("labels"));
+    assertThat(Instant.parse(lastAlert().get("endsAt").asText())).isBeforeOrEqualTo(Instant.now());
+    int sent = receiver.requests().size();
+    assertThat(once("--alertmanager", receiver.url()).exit()).isZero();
+    assertThat(receiver.requests()).hasSize(sent);
+  }
+
+  private JsonNode lastAlert() {
+    return receiver.requests().get(receiver.requests().size() - 1).json().get(0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--from-start, either --alertmanager URL or --webhook URL",
+    "--webhook=localhost:9093, --webhook must be a URL",
+    "--alertmanager=http://a b, --alertmanager must be a URL",
+    "--repeat=0s, --repeat must be from 1s"
+  })
+  void badUsageIsRefusedByName(String argument, String message) {
+    Cli run = once(argument);
+    assertThat(run.exit()).isEqualTo(2);
+    assertThat(run.err()).contains(message);
+  }
+}
