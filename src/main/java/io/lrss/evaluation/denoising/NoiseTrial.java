@@ -1,5 +1,6 @@
 package io.lrss.evaluation.denoising;
 
+import io.lrss.evaluation.methods.Gaps;
 import io.lrss.network.window.WindowSettings;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
@@ -25,7 +26,7 @@ public final class NoiseTrial {
    */
   public NoiseTrial(DMatrixRMaj table, int window, long seed) {
     this.window = window;
-    truth = Tables.bridged(Tables.comparable(table, window));
+    truth = Gaps.filled(Tables.comparable(table, window));
     sigma = NOISE * Tables.spread(truth, window);
     noisy = truth.copy();
     Random random = new Random(seed);

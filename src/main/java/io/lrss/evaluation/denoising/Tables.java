@@ -43,27 +43,6 @@ final class Tables {
     return result;
   }
 
-  /** A copy with each gap bridged by a straight line, and the ends held level. */
-  static DMatrixRMaj bridged(DMatrixRMaj table) {
-    DMatrixRMaj result = table.copy();
-    int steps = table.numCols;
-    for (int i = 0; i < table.numRows; i++) {
-      int before = -1;
-      for (int after = 0; after <= steps; after++) {
-        if (after < steps && Double.isNaN(table.get(i, after))) {
-          continue;
-        }
-        for (int t = before + 1; t < after; t++) {
-          double from = table.get(i, before < 0 ? after : before);
-          double to = table.get(i, after == steps ? before : after);
-          result.set(i, t, from + (to - from) * (t - before) / (after - before));
-        }
-        before = after;
-      }
-    }
-    return result;
-  }
-
   /** The standard deviation within a window, pooled over the windows and the sensors. */
   static double spread(DMatrixRMaj table, int window) {
     return Math.sqrt(Arrays.stream(spreads(table, window)).map(s -> s * s).average().orElseThrow());

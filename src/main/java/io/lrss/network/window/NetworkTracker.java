@@ -113,9 +113,7 @@ public final class NetworkTracker {
     SensorSettings rules = settings.sensors();
     boolean plain = settings.solver().plain();
     StuckScreen.screen(sensors, window, plain ? 0 : rules.stuckAfter());
-    if (rules.screenSpikes() && !plain) {
-      SpikeScreen.screen(sensors, window);
-    }
+    SpikeScreen.screen(sensors, window, rules.screenSpikes() && !plain);
     for (Sensor sensor : sensors) {
       if (solves > 0 && sensor.joinedAt == window.newest()) {
         alerts.joined(sensor);

@@ -18,7 +18,7 @@ final class SolvedWindow {
     this.roster = roster;
     this.window = window;
     this.solution = solution;
-    standIn = new StandIn(window, solution);
+    standIn = new StandIn(roster.joined(), window, solution);
   }
 
   DenoisedStep denoised(String network, long step) {

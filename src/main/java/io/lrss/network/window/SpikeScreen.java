@@ -40,8 +40,12 @@ final class SpikeScreen {
 
   private SpikeScreen() {}
 
-  /** Screens the newest step, whose readings are already in each sensor's series. */
-  static void screen(List<Sensor> sensors, SlidingWindow window) {
+  /**
+   * Screens the newest step, whose readings are already in each sensor's series.
+   *
+   * @param enabled if not, the sensors' typical moves are learned and no more
+   */
+  static void screen(List<Sensor> sensors, SlidingWindow window, boolean enabled) {
     for (Sensor sensor : sensors) {
       sensor.surprise = 0;
       if (sensor.hasUsableReading()) {
@@ -53,13 +57,12 @@ final class SpikeScreen {
       if (!sensor.hasUsableReading()) {
         continue;
       }
-      int readings = sensor.series.keptCount();
-      if (readings < HISTORY
+      int readings = sensor.series.keptCount(); if (!enabled || readings < HISTORY
           || !(sensor.surprise > OUTLIER_MOVES)
           || !leaveOutIfLone(sensor, sensors, window)) {
         sensor.moves.keep(sensor.reading);
       }
-      if (readings == HISTORY) {
+      if (enabled && readings == HISTORY) {
         reviewFirstReadings(sensor, sensors, window);
       }
     }

@@ -60,12 +60,6 @@ class DenoisingScoresTest {
   }
 
   @Test
-  void gapsAreBridgedWithStraightLines() {
-    DMatrixRMaj table = new DMatrixRMaj(new double[][] {{GAP, 1, GAP, GAP, 4, GAP}});
-    assertThat(Tables.bridged(table).data).containsExactly(1, 1, 2, 3, 4, 4);
-  }
-
-  @Test
   void theLastValueRuleIsExactWhereAllSensorsMoveAlike() {
     DMatrixRMaj table = new DMatrixRMaj(12, 100);
     Arrays.setAll(table.data, k -> Math.sin(k % 100) + Math.floorDiv(k, 100));

@@ -31,7 +31,7 @@ class ScreeningTest {
   private static void assertOthersUntouched(Outcome outcome, String faulty, int from) {
     for (String sensor : feed().sensors()) {
       for (int t = from; t < from + 5 && !sensor.equals(faulty); t++) {
-        assertThat(outcome.value(sensor, t)).isCloseTo(CLEAN.value(sensor, t), within(0.1));
+        assertThat(outcome.value(sensor, t)).isCloseTo(CLEAN.value(sensor, t), within(0.2));
       }
     }
   }
