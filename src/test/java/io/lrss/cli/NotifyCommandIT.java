@@ -58,7 +58,8 @@ class NotifyCommandIT {
 
   private List<String> idsAfterOneRun(Object... more) {
     receiver.requests().clear();
-    Cli run = once(Stream.concat(Stream.of("--webhook", receiver.url()), Stream.of(more)).toArray());
+    Cli run =
+        once(Stream.concat(Stream.of("--webhook", receiver.url()), Stream.of(more)).toArray());
     assertThat(run.exit()).as(run.err()).isZero();
     return receiver.requests().stream().map(r -> r.json().get("id").asText()).toList();
   }

@@ -38,12 +38,17 @@ final class AlertTopic implements AutoCloseable {
     Properties properties = kafka.clientProperties();
     properties.putAll(
         Map.of(
-            ConsumerConfig.GROUP_ID_CONFIG, group,
-            ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false,
-            ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
-            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest",
+            ConsumerConfig.GROUP_ID_CONFIG,
+            group,
+            ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+            false,
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+            "read_committed",
+            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+            "earliest",
             // Few, so that a crash repeats few.
-            ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 100));
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+            100));
     consumer =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
@@ -121,7 +126,8 @@ final class AlertTopic implements AutoCloseable {
   boolean moveBookmark() {
     try {
       Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-      partitions.forEach(p -> offsets.put(p, new OffsetAndMetadata(consumer.position(p, PATIENCE))));
+      partitions.forEach(
+          p -> offsets.put(p, new OffsetAndMetadata(consumer.position(p, PATIENCE))));
       consumer.commitSync(offsets, PATIENCE);
       return true;
     } catch (RetriableException e) {

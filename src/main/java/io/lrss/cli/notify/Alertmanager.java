@@ -64,7 +64,10 @@ record Alertmanager(Endpoint endpoint, Duration interval) implements Receiver {
   }
 
   private static String names(JsonNode sensors) {
-    return sensors.valueStream().map(s -> s.path("id").asText("")).collect(Collectors.joining(", "));
+    return sensors
+        .valueStream()
+        .map(s -> s.path("id").asText(""))
+        .collect(Collectors.joining(", "));
   }
 
   /** The alert's own time, unless its network's clock is one that Alertmanager would refuse. */

@@ -67,7 +67,8 @@ public final class Endpoint {
         template.setHeader(line.substring(0, colon).strip(), line.substring(colon + 1).strip());
       } catch (IllegalArgumentException e) {
         throw new InputException(
-            "%s, line %d: not a header that can be sent; write 'Name: value'".formatted(file, i + 1));
+            "%s, line %d: not a header that can be sent; write 'Name: value'"
+                .formatted(file, i + 1));
       }
     }
   }

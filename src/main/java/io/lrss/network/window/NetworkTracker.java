@@ -63,7 +63,8 @@ public final class NetworkTracker {
     slideTo(step);
     screen(alerts);
     if (!isDue()) {
-      observe(step, null, out); return;
+      observe(step, null, out);
+      return;
     }
     Solution solution = fit.solve(solver, roster, window);
     boolean graphWanted = solves++ % settings.graphEvery() == 0;
@@ -101,7 +102,9 @@ public final class NetworkTracker {
       }
     }
     long number = window.add(step.time());
- if (step.skipped() > 0) { window.breakBefore(number); }
+    if (step.skipped() > 0) {
+      window.breakBefore(number);
+    }
     // Those that report before the first solve were there from the start.
     roster.take(step, number, solves == 0 ? unsent : number);
     stepsSinceSolve++;
@@ -136,8 +139,7 @@ public final class NetworkTracker {
     for (int i = 0; i < readings.length; i++) {
       readings[i] = sensors.get(i).series.kept(window.newest());
     }
-    watch.observe(
-        step.time(), roster.ids(), readings, step.skipped() > 0, graph, out::alert);
+    watch.observe(step.time(), roster.ids(), readings, step.skipped() > 0, graph, out::alert);
   }
 
   private GraphResult result(Graph graph, Solution solution) {
@@ -181,7 +183,7 @@ public final class NetworkTracker {
       out.writeLong(solves);
       out.writeInt(stepsSinceSolve);
       StoredForm.writeBreaks(window, out);
-roster.write(out);
+      roster.write(out);
       fit.write(out);
       watch.write(out);
     } catch (IOException e) {
@@ -209,7 +211,7 @@ roster.write(out);
       tracker.solves = in.readLong();
       tracker.stepsSinceSolve = in.readInt();
       StoredForm.readBreaks(window, in);
-tracker.roster.read(in);
+      tracker.roster.read(in);
       tracker.fit.read(in);
       tracker.watch = TopologyWatch.read(network, settings.watch(), settings.window(), in);
       StoredForm.readColumns(columns, first + size, window, tracker.roster.joined());

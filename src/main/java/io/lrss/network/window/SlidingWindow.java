@@ -22,7 +22,7 @@ final class SlidingWindow {
 
   /** Appends a step and returns its number. */
   long add(Instant time) {
- times[slot(end)] = time;
+    times[slot(end)] = time;
     return end++;
   }
 
@@ -61,8 +61,14 @@ final class SlidingWindow {
     return times[slot(step)];
   }
 
-  /** Keeps the solver from comparing a step with the one before it, if it is still in the window. */
-  void breakBefore(long step) { if (step >= first) { broken.set(slot(step)); } }
+  /**
+   * Keeps the solver from comparing a step with the one before it, if it is still in the window.
+   */
+  void breakBefore(long step) {
+    if (step >= first) {
+      broken.set(slot(step));
+    }
+  }
 
   /** The columns that have a break before them. */
   BitSet breaks() {

@@ -57,7 +57,9 @@ final class SpikeScreen {
       if (!sensor.hasUsableReading()) {
         continue;
       }
-      int readings = sensor.series.keptCount(); if (!enabled || readings < HISTORY
+      int readings = sensor.series.keptCount();
+      if (!enabled
+          || readings < HISTORY
           || !(sensor.surprise > OUTLIER_MOVES)
           || !leaveOutIfLone(sensor, sensors, window)) {
         sensor.moves.keep(sensor.reading);

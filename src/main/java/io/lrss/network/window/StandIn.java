@@ -7,24 +7,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Fills a gap of a sensor that has too few readings to be in the solve: its nearest reading, moved
- * along with the mean of the solved sensors, unless its readings show that it does not follow that mean.
+ * along with the mean of the solved sensors, unless its readings show that it does not follow that
+ * mean.
  */
 final class StandIn {
   /** Readings below which a slope is too much a matter of luck. */
   private static final int FEWEST = 5;
 
   private final List<Sensor> sensors;
-private final SlidingWindow window;
+  private final SlidingWindow window;
   private final @Nullable Solution solution;
 
   /** The solved sensors' mean in each column, NaN until it is needed. */
   private double[] means = {};
 
-/** The mean of their typical moves, NaN until it is needed. */
-private double typicalMove = Double.NaN;
+  /** The mean of their typical moves, NaN until it is needed. */
+  private double typicalMove = Double.NaN;
 
   StandIn(List<Sensor> sensors, SlidingWindow window, @Nullable Solution solution) {
-this.sensors = sensors;
+    this.sensors = sensors;
     this.window = window;
     this.solution = solution;
   }
@@ -44,17 +45,24 @@ this.sensors = sensors;
       }
     }
     double held = series.kept(nearest);
-    if (solution == null) { return held; }
-double expected = expectedSlope(sensor);
-double slope = count < FEWEST ? expected : slope(series, steps, solution, expected);
-double moved = held + slope * (mean(step, solution) - mean(nearest, solution));
+    if (solution == null) {
+      return held;
+    }
+    double expected = expectedSlope(sensor);
+    double slope = count < FEWEST ? expected : slope(series, steps, solution, expected);
+    double moved = held + slope * (mean(step, solution) - mean(nearest, solution));
     return Double.isFinite(moved) ? moved : held;
   }
 
   /** 1, or less for a sensor that moves less than the solved ones, as one in a larger unit does. */
   private double expectedSlope(Sensor sensor) {
     if (Double.isNaN(typicalMove)) {
-      typicalMove = sensors.stream().filter(s -> s.row != Sensor.NO_ROW).mapToDouble(s -> s.moves.typical()).average().orElseThrow();
+      typicalMove =
+          sensors.stream()
+              .filter(s -> s.row != Sensor.NO_ROW)
+              .mapToDouble(s -> s.moves.typical())
+              .average()
+              .orElseThrow();
     }
     return Math.min(1, sensor.moves.typical() / typicalMove);
   }
@@ -78,7 +86,8 @@ double moved = held + slope * (mean(step, solution) - mean(nearest, solution));
       yy += y * y;
     }
     double explained = xy / xx * xy;
-    return expected + xy / xx * Math.max(0, 1 - (yy - explained) / ((steps.length - 2) * explained));
+    return expected
+        + xy / xx * Math.max(0, 1 - (yy - explained) / ((steps.length - 2) * explained));
   }
 
   private double mean(long step, Solution solved) {

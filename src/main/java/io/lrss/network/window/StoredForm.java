@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.function.LongFunction;
 
 /**
- * The bytes of the window. A column is the format's number, the time,
- * and a serial number and a value for each reading as it was sent. What screening has
- * made of a reading may change later, so that is stored in the head.
+ * The bytes of the window. A column is the format's number, the time, and a serial number and a
+ * value for each reading as it was sent. What screening has made of a reading may change later, so
+ * that is stored in the head.
  */
 final class StoredForm {
   /** The first byte of the head and of each column. */
@@ -33,7 +33,7 @@ final class StoredForm {
     Instant time = window.time(step);
     ByteBuffer column = ByteBuffer.allocate(HEADER_BYTES + readings * READING_BYTES);
     column.put(FORMAT).putLong(time.getEpochSecond()).putInt(time.getNano());
-    
+
     for (Sensor sensor : sensors) {
       double value = sensor.series.sent(step);
       if (!Double.isNaN(value)) {
@@ -58,8 +58,7 @@ final class StoredForm {
       }
       ByteBuffer column = ByteBuffer.wrap(bytes);
       checkFormat(column.get());
-      long step =
-          window.add(Instant.ofEpochSecond(column.getLong(), column.getInt()));
+      long step = window.add(Instant.ofEpochSecond(column.getLong(), column.getInt()));
       while (column.hasRemaining()) {
         Series series = bySerial.get(column.getInt());
         double value = column.getDouble();

@@ -33,7 +33,10 @@ class AlertmanagerIT {
   private static Path program() {
     Optional<Path> found =
         Stream.of(System.getenv("PATH").split(File.pathSeparator))
-            .flatMap(dir -> Stream.of("prometheus-alertmanager", "alertmanager").map(name -> Path.of(dir, name)))
+            .flatMap(
+                dir ->
+                    Stream.of("prometheus-alertmanager", "alertmanager")
+                        .map(name -> Path.of(dir, name)))
             .filter(Files::isExecutable)
             .findFirst();
     if (System.getenv("REQUIRE_SHARED_DATA") == null) {

@@ -68,7 +68,9 @@ final class Outcome implements Results {
         .toList();
   }
 
-  /** The error of a sensor's filled values, as a share of that of holding its value at the start. */
+  /**
+   * The error of a sensor's filled values, as a share of that of holding its value at the start.
+   */
   double errorOverHolding(Outcome clean, String sensor, int from, int to) {
     double filled = 0;
     double held = 0;
@@ -121,13 +123,18 @@ final class Outcome implements Results {
   /** Each alert as, for example, "120 SENSOR_SILENT FIRING s03". */
   List<String> alertLines() {
     return alerts.stream()
-        .map(a -> step(a.time()) + " " + a.kind() + " " + a.status() + " " + a.sensors().get(0).id())
+        .map(
+            a -> step(a.time()) + " " + a.kind() + " " + a.status() + " " + a.sensors().get(0).id())
         .toList();
   }
 
   boolean isFinite() {
-    return denoised.stream().flatMapToDouble(d -> Arrays.stream(d.values())).allMatch(Double::isFinite)
-        && graphs.stream().map(Outcome::text).noneMatch(g -> g.contains("NaN") || g.contains("Inf"));
+    return denoised.stream()
+            .flatMapToDouble(d -> Arrays.stream(d.values()))
+            .allMatch(Double::isFinite)
+        && graphs.stream()
+            .map(Outcome::text)
+            .noneMatch(g -> g.contains("NaN") || g.contains("Inf"));
   }
 
   /** Every result as text that differs where a single bit does. */
@@ -145,7 +152,8 @@ final class Outcome implements Results {
   private static String text(GraphResult g) {
     Map<Integer, Double> weights = new TreeMap<>();
     for (int e = 0; e < g.graph().edges(); e++) {
-      weights.put(g.graph().source(e) * g.nodes().size() + g.graph().target(e), g.graph().weight(e));
+      weights.put(
+          g.graph().source(e) * g.nodes().size() + g.graph().target(e), g.graph().weight(e));
     }
     return List.of(g.time(), g.from(), g.steps(), g.nodes(), g.parameters(), g.solver(), g.change())
         + " "

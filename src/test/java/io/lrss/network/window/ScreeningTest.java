@@ -77,9 +77,9 @@ class ScreeningTest {
     assertThat(prompt.imputed("s06")).containsExactly(FAULT);
     assertThat(prompt.value("s06", FAULT + 1)).isCloseTo(feed.value("s06", FAULT + 1), within(0.5));
     assertThat(prompt.alerts).isEmpty();
-assertThat(prompt.weightMoved(CLEAN, FAULT + 50)).isLessThan(0.1);
-assertOthersUntouched(prompt, "s06", FAULT);
-assertThat(lagged.imputedCount()).isZero();
+    assertThat(prompt.weightMoved(CLEAN, FAULT + 50)).isLessThan(0.1);
+    assertOthersUntouched(prompt, "s06", FAULT);
+    assertThat(lagged.imputedCount()).isZero();
     assertThat(lagged.value("s06", FAULT)).isCloseTo(feed.value("s06", FAULT), within(0.5));
   }
 
@@ -152,8 +152,7 @@ assertThat(lagged.imputedCount()).isZero();
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {"brittany-temperature-gaps", "germany-pm10", "beijing-pm25", "dancer-z"})
+  @ValueSource(strings = {"brittany-temperature-gaps", "germany-pm10", "beijing-pm25", "dancer-z"})
   void noRealReadingIsTakenForAFault(String name) {
     DMatrixRMaj table = SharedData.matrix("data/" + name + ".csv");
     table = CommonOps_DDRM.extract(table, 0, table.numRows, 0, Math.min(2000, table.numCols));

@@ -2,7 +2,6 @@ package io.lrss.network.window;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-
 import io.lrss.network.Alert;
 import io.lrss.network.GraphResult;
 import io.lrss.network.Limits;
