@@ -34,6 +34,10 @@ public final class Lrss {
   /** In the order of the help. Only the one that is called is set up, so that it starts fast. */
   private static final List<Map.Entry<String, Class<?>>> COMMANDS =
       List.of(
+          entry("demo", DemoCommand.class),
+          entry("run", RunCommand.class),
+          entry("replay", ReplayCommand.class),
+          entry("publish", PublishCommand.class),
           entry("tail", TailCommand.class),
           entry("notify", NotifyCommand.class),
           entry("solve", SolveCommand.class),

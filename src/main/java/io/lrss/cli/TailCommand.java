@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.flink.broker.TopicReader;
 import io.lrss.flink.broker.Topics;
+import io.lrss.format.InputException;
 import io.lrss.settings.Group;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Topic;
@@ -11,6 +12,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,10 +27,12 @@ import picocli.CommandLine.Spec;
     description = "Print an output topic as JSON lines, committed records only.",
     footer = "%nExample:%n  lrss tail alerts --from-start --until-idle 5s")
 final class TailCommand implements Callable<Integer> {
+  private static final String TOPICS = "graphs, denoised, alerts, rejected or readings";
+
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "TOPIC", description = "graphs, denoised, alerts, rejected or readings.")
-  private Topic topic;
+  @Parameters(paramLabel = "TOPIC", description = TOPICS + ".")
+  private String name;
 
   @Option(names = "--from-start", description = "Begin with the oldest record, not the next one.")
   private boolean fromStart;
@@ -44,6 +48,11 @@ final class TailCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     KafkaSettings kafka = settings.load().kafka();
+    Topic topic =
+        Stream.of(Topic.values())
+            .filter(one -> name.equals(one.word()) || name.equals(kafka.topic(one)))
+            .findFirst()
+            .orElseThrow(() -> new InputException("the topic must be " + TOPICS + ", not " + name));
     Topics.require(kafka, List.of(topic));
     PrintWriter out = spec.commandLine().getOut();
     try (TopicReader reader = new TopicReader(kafka, List.of(topic), fromStart);

@@ -1,6 +1,8 @@
 package io.lrss.settings;
 
+import io.lrss.format.table.MatrixFile;
 import io.lrss.solver.Correlation;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -16,17 +18,13 @@ final class Correlations {
     if (text.equalsIgnoreCase("auto") || text.matches("[-+\\d.eE,; ]*")) {
       return text;
     }
-    try {
-      return TextFiles.read(folder.resolve(text))
-          .lines()
-          .map(String::strip)
-          .filter(line -> !line.isEmpty() && !line.startsWith("#"))
-          .map(line -> line.replaceAll("[,;\\s]+", ","))
-          .collect(Collectors.joining(";"));
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(
-          "must be auto, a number, a list or a matrix file, and that file " + e.getMessage(), e);
-    }
+    Path file = folder.resolve(text);
+    Values.require(
+        Files.exists(file),
+        "must be auto, a number, a list or a matrix file, and that file does not exist");
+    return Arrays.stream(MatrixFile.read(file).get2DData())
+        .map(row -> Arrays.stream(row).mapToObj(Double::toString).collect(Collectors.joining(",")))
+        .collect(Collectors.joining(";"));
   }
 
   static Correlation parse(String text) {

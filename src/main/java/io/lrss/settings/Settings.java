@@ -81,6 +81,13 @@ public final class Settings implements Serializable {
     return shared.containsKey(name) ? this : with(name, value);
   }
 
+  /** A copy with a whole group back at its defaults. */
+  public Settings without(Group group) {
+    Map<String, String> rest = new HashMap<>(shared);
+    Catalog.of(group).forEach(setting -> rest.remove(setting.name()));
+    return new Settings(rest, networks);
+  }
+
   private static Map<String, String> plus(Map<String, String> values, String name, String value) {
     Setting<?> setting = Catalog.require("", name, Setting::name);
     Map<String, String> more = new HashMap<>(values);

@@ -1,0 +1,136 @@
+package io.lrss.cli;
+
+import io.lrss.flink.Counts;
+import io.lrss.format.InputException;
+import io.lrss.format.message.MessageFormat;
+import io.lrss.format.table.DenoisedCsv;
+import io.lrss.format.table.SensorFile;
+import io.lrss.format.table.TableReader;
+import io.lrss.linalg.Kernels;
+import io.lrss.local.Replay;
+import io.lrss.settings.Group;
+import io.lrss.settings.OperationException;
+import io.lrss.settings.Settings;
+import io.lrss.settings.Topic;
+import io.lrss.solver.Correlation;
+import io.lrss.web.Report;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs files through the job and writes its outputs to a folder. */
+@Command(
+    name = "replay",
+    description = {
+      "Run files through Kafka and the Flink job, and write the results to a folder.",
+      "Each table is a network, named after its file. A .jsonl, .ndjson or .lp file holds one"
+          + " message on each line, in the order of arrival. The folder gets graphs.jsonl,"
+          + " denoised.jsonl, alerts.jsonl, rejected.jsonl, each network's denoised CSV and"
+          + " report.html. The broker and the cluster are its own, and end with it."
+    },
+    footer = "%nExample:%n  lrss replay coast.csv --out results")
+final class ReplayCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "FILE", arity = "1..*", description = "Tables or files of messages.")
+  private List<Path> files;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for the results, which replace earlier ones. Default: out.")
+  private Path out = Path.of("out");
+
+  @Option(names = "--direct", description = "The same results sooner, without Kafka and Flink.")
+  private boolean direct;
+
+  @Option(names = "--no-report", description = "Do not write report.html.")
+  private boolean noReport;
+
+  @Mixin private final FileOptions fileOptions = new FileOptions();
+
+  @Mixin
+  private final SettingsOptions options =
+      new SettingsOptions(Group.WINDOW, Group.SOLVER, Group.STEPS, Group.VALUES, Group.MESSAGES)
+          .and(Group.JOB, "parallelism")
+          .and(Group.PAGE, "sensors");
+
+  @Override
+  public Integer call() throws IOException {
+    long start = System.nanoTime();
+    Settings settings = options.load();
+    settings.page().sensors().ifPresent(SensorFile::read);
+    try (Terminal terminal = new Terminal(spec);
+        Feed feed = new Feed()) {
+      feed.add(files, fileOptions.tableSettings(settings), terminal::note);
+      feed.tables().forEach(table -> checkCorrelation(settings, table));
+      Summary summary = new Summary();
+      Counts counts = replay(forTables(settings), feed, summary, terminal);
+      terminal.progress("writing", 0, 1);
+      DenoisedCsv.write(OutputFiles.path(out, Topic.DENOISED), out);
+      Path toOpen = noReport ? out : Report.write(out, settings.page().sensors());
+      summary.lines(counts).forEach(terminal::result);
+      terminal.result(
+          "took      %.1f s, %s, on %s"
+              .formatted(
+                  (System.nanoTime() - start) / 1e9,
+                  direct ? "direct" : "through Kafka and Flink",
+                  Kernels.best().name()));
+      terminal.result("see       " + toOpen);
+    }
+    return 0;
+  }
+
+  /** Tables travel as our own JSON, under their own names, whatever messages look like. */
+  private Settings forTables(Settings settings) {
+    if (files.stream().noneMatch(MessageFile::isOne)) {
+      return settings.without(Group.MESSAGES);
+    }
+    if (!files.stream().allMatch(MessageFile::isOne)
+        && settings.messages().format() != MessageFormat.JSON) {
+      throw new InputException("tables can be replayed with message files only in --format json");
+    }
+    return settings;
+  }
+
+  private static void checkCorrelation(Settings settings, TableReader table) {
+    Correlation correlation = settings.solver(table.network()).correlation();
+    if (!correlation.fits(table.sensors().size())) {
+      throw new InputException(
+          "--correlation is %s, but %s has %d sensors"
+              .formatted(correlation, table.network(), table.sensors().size()));
+    }
+  }
+
+  private Counts replay(Settings settings, Feed feed, Summary summary, Terminal terminal)
+      throws IOException {
+    try (OutputFiles outputs = new OutputFiles(out, files);
+        Interruption stop = new Interruption()) {
+      Replay.Observer observer =
+          new Replay.Observer() {
+            @Override
+            public void output(Topic topic, byte[] json) {
+              outputs.write(topic, json);
+              summary.add(topic, json);
+            }
+
+            @Override
+            public void progress(String phase, long records) {
+              if (stop.requested()) {
+                throw new OperationException("interrupted; " + out + " has the results so far");
+              }
+              terminal.progress(phase, records, feed.size());
+            }
+          };
+      Replay replay = new Replay(settings, feed, observer);
+      return direct ? replay.direct() : replay.throughKafka();
+    }
+  }
+}

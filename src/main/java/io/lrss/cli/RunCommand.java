@@ -1,0 +1,93 @@
+package io.lrss.cli;
+
+import io.lrss.format.table.SensorFile;
+import io.lrss.format.table.SensorInfo;
+import io.lrss.local.Service;
+import io.lrss.settings.Group;
+import io.lrss.settings.OperationException;
+import io.lrss.settings.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The service. */
+@Command(
+    name = "run",
+    description = {
+      "Run the service: readings in, graphs, denoised steps and alerts out.",
+      "It starts its own Kafka unless given --bootstrap-servers, resumes from --data-dir, serves the"
+          + " page, /metrics and /health, and prints a line starting 'ready' once the job runs."
+          + " Ctrl-C or SIGTERM stops it with a savepoint."
+    },
+    footer = "%nExample:%n  lrss run --bootstrap-servers kafka:9092 --readings-topic telemetry")
+final class RunCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--from-savepoint",
+      paramLabel = "DIR",
+      description = "Start from this savepoint, not from the data folder's state. Give it once.")
+  private Optional<Path> fromSavepoint = Optional.empty();
+
+  @Option(
+      names = "--savepoint-dir",
+      paramLabel = "DIR",
+      description = "On stopping, keep a copy of the savepoint in this folder.")
+  private Optional<Path> savepointDir = Optional.empty();
+
+  @Mixin
+  private final SettingsOptions options =
+      new SettingsOptions(
+          Group.SERVICE,
+          Group.KAFKA,
+          Group.JOB,
+          Group.PAGE,
+          Group.MESSAGES,
+          Group.VALUES,
+          Group.STEPS,
+          Group.WINDOW,
+          Group.SOLVER);
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Settings settings = options.load();
+    List<SensorInfo> sensors = settings.page().sensors().map(SensorFile::read).orElse(List.of());
+    if (savepointDir.isPresent()) {
+      Files.createDirectories(savepointDir.get());
+    }
+    try (Terminal terminal = new Terminal(spec);
+        Interruption stop = new Interruption()) {
+      terminal.progress("starting", 0, 1);
+      try (Service service = Service.open(settings, fromSavepoint, terminal::note);
+          Serving serving = new Serving(service, network -> sensors, terminal)) {
+        if (serving.awaitReady(stop)) {
+          while (!stop.await(Serving.TICK)) {
+            service.tend();
+          }
+        }
+        terminal.progress("stopping (Ctrl-C again to stop at once)", 0, 1);
+        stopped(service.stop(savepointDir), terminal);
+      }
+    }
+    return 0;
+  }
+
+  private void stopped(Optional<Path> savepoint, Terminal terminal) {
+    String without = "stopped without a savepoint; the next start resumes from the last checkpoint";
+    if (savepoint.isPresent()) {
+      terminal.result("stopped: savepoint " + savepoint.get());
+    } else if (savepointDir.isPresent()) {
+      throw new OperationException(without);
+    } else {
+      terminal.note(without);
+    }
+  }
+}

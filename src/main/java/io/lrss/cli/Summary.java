@@ -1,0 +1,90 @@
+package io.lrss.cli;
+
+import io.lrss.flink.Counts;
+import io.lrss.settings.Topic;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** What a replay came to, in a few lines. */
+final class Summary {
+  private static final int ALERTS_SHOWN = 5;
+  private static final String INDENT = "          ";
+
+  private final Set<String> networks = new HashSet<>();
+  private final Map<String, Long> firing = new TreeMap<>();
+  private final List<String> changes = new ArrayList<>();
+  private String firstRejection = "";
+  private long graphs;
+  private long steps;
+
+  void add(Topic topic, byte[] json) {
+    Headline message = Headline.of(topic, json);
+    if (!message.isFirstPart()) {
+      return;
+    }
+    switch (topic) {
+      case GRAPHS -> graphs++;
+      case DENOISED -> {
+        steps++;
+        networks.add(message.get("network"));
+      }
+      case ALERTS -> addAlert(message);
+      default -> firstRejection = firstRejection.isEmpty() ? message.get("detail") : firstRejection;
+    }
+  }
+
+  private void addAlert(Headline alert) {
+    if (alert.get("status").equals("firing")) {
+      firing.merge(alert.get("kind"), 1L, Long::sum);
+      if (alert.get("kind").equals("topology-change") && changes.size() < ALERTS_SHOWN) {
+        changes.add(
+            INDENT + alert.get("time") + " " + alert.get("network") + ": " + alert.get("summary"));
+      }
+    }
+  }
+
+  List<String> lines(Counts counts) {
+    Map<String, Long> reasons = new TreeMap<>();
+    counts.rejected().forEach((reason, count) -> reasons.put(reason.code(), count));
+    reasons.values().removeIf(count -> count == 0);
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "readings  %s%s: %s accepted, %s duplicate, %s rejected%s"
+            .formatted(
+                counts.readings(),
+                counts.records() == counts.readings()
+                    ? ""
+                    : " in " + counts.records() + " messages",
+                counts.accepted(),
+                counts.duplicates(),
+                total(reasons),
+                breakdown(reasons)));
+    if (!firstRejection.isEmpty()) {
+      lines.add(INDENT + "first rejected: " + firstRejection);
+    }
+    lines.add("networks  " + networks.size());
+    lines.add("denoised  " + steps + " steps");
+    lines.add(
+        "graphs    " + graphs + (graphs == 0 ? " (no network reached --min-window steps)" : ""));
+    lines.add("alerts    " + total(firing) + " fired" + breakdown(firing));
+    lines.addAll(changes);
+    return lines;
+  }
+
+  private static long total(Map<String, Long> counts) {
+    return counts.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  private static String breakdown(Map<String, Long> counts) {
+    return counts.isEmpty()
+        ? ""
+        : counts.entrySet().stream()
+            .map(count -> count.getValue() + " " + count.getKey())
+            .collect(Collectors.joining(", ", " (", ")"));
+  }
+}

@@ -1,0 +1,137 @@
+package io.lrss.local;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.lrss.format.InputException;
+import io.lrss.settings.OperationException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The folder that {@code lrss run} resumes from, held by one process at a time. */
+final class DataFolder implements AutoCloseable {
+  private static final String FORMAT = "1";
+  private static final String LABEL = "lrss.properties";
+  private static final String LOCK = "lock";
+
+  /** Stopping with this much left is orderly; Kafka's mapped indexes crash on a full disk. */
+  private static final long LEAST_FREE_MEGABYTES = 64;
+
+  /** Closing any second channel on a lock file would release this process's lock on it. */
+  private static final Set<Path> OPEN = ConcurrentHashMap.newKeySet();
+
+  private final Path root;
+  private final FileChannel lock;
+  private final Properties label = new Properties();
+
+  private DataFolder(Path root, FileChannel lock) {
+    this.root = root;
+    this.lock = lock;
+  }
+
+  /** Creates the folder if need be, and locks it. The system drops the lock if the process dies. */
+  static DataFolder open(Path path) throws IOException {
+    Path root = Files.createDirectories(path).toRealPath();
+    refuseForeignUse(root);
+    if (!OPEN.add(root)) {
+      throw inUse(root);
+    }
+    FileChannel lock;
+    try {
+      lock = FileChannel.open(root.resolve(LOCK), CREATE, WRITE);
+    } catch (IOException e) {
+      OPEN.remove(root);
+      throw e;
+    }
+    DataFolder folder = new DataFolder(root, lock);
+    try {
+      folder.claim();
+      return folder;
+    } catch (IOException | RuntimeException e) {
+      folder.close();
+      throw e;
+    }
+  }
+
+  /** What lrss keeps in these folders it also deletes, so they must not be someone else's. */
+  private static void refuseForeignUse(Path root) {
+    for (String name : new String[] {"kafka", "state", "tmp"}) {
+      if (Files.exists(root.resolve(name)) && !Files.exists(root.resolve(LABEL))) {
+        throw new InputException(
+            "--data-dir: %s holds '%s' but no %s, so it is not an lrss folder. Choose an empty one"
+                .formatted(root, name, LABEL));
+      }
+    }
+  }
+
+  private static OperationException inUse(Path root) {
+    return new OperationException(
+        root + " is in use by another lrss. Stop that one, or choose another --data-dir");
+  }
+
+  private void claim() throws IOException {
+    if (lock.tryLock() == null) {
+      throw inUse(root);
+    }
+    if (Files.exists(root.resolve(LABEL))) {
+      label.putAll(Folders.read(root.resolve(LABEL)));
+      String format = label.getProperty("format", "unknown");
+      if (!format.equals(FORMAT)) {
+        throw new OperationException(
+            "%s has format %s, and this lrss reads format %s. Use the release that wrote it"
+                .formatted(root, format, FORMAT));
+      }
+      Folders.delete(temporary());
+      requireSpace();
+    } else {
+      requireSpace();
+      remember(Map.of("format", FORMAT));
+    }
+    Files.createDirectories(temporary());
+  }
+
+  void requireSpace() {
+    long free = root.toFile().getUsableSpace() >> 20;
+    if (free < LEAST_FREE_MEGABYTES) {
+      throw new OperationException(
+          "the disk of %s is full (%d MB free, %d needed). Free some space; lrss then resumes"
+              .formatted(root, free, LEAST_FREE_MEGABYTES));
+    }
+  }
+
+  /** Something that the last run noted about itself. */
+  Optional<String> recall(String key) {
+    return Optional.ofNullable(label.getProperty(key));
+  }
+
+  void remember(Map<String, String> notes) throws IOException {
+    label.putAll(notes);
+    Folders.write(root.resolve(LABEL), label);
+  }
+
+  Snapshots snapshots() {
+    return new Snapshots(root.resolve("state"), root.resolve("state.seal"));
+  }
+
+  Path kafka() {
+    return root.resolve("kafka");
+  }
+
+  /** Emptied at each start, so that what a killed process leaves does not pile up. */
+  Path temporary() {
+    return root.resolve("tmp");
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+    OPEN.remove(root);
+  }
+}

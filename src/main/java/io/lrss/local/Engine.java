@@ -1,0 +1,65 @@
+package io.lrss.local;
+
+import io.lrss.flink.broker.Topics;
+import io.lrss.settings.Durations;
+import io.lrss.settings.JobSettings;
+import io.lrss.settings.Settings;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** A Flink cluster, and a broker with the job's topics: the user's, or else an embedded one. */
+final class Engine implements AutoCloseable {
+  private final CompletableFuture<LocalCluster> cluster;
+  private @Nullable EmbeddedKafka broker;
+  private Settings settings;
+
+  /** Starts the two side by side, as each takes seconds. */
+  Engine(Settings given, Path kafkaFolder, Map<String, String> brokerOptions, Path temporary) {
+    settings = given;
+    cluster = CompletableFuture.supplyAsync(() -> new LocalCluster(given, temporary));
+    try {
+      if (!given.kafka().namesBroker()) {
+        broker = EmbeddedKafka.start(kafkaFolder, given.service().kafkaPort(), brokerOptions);
+        settings = given.with("bootstrap-servers", broker.bootstrapServers());
+        if (!given.job().namesTransactionTimeout()) {
+          settings =
+              settings.with(
+                  "transaction-timeout", Durations.format(JobSettings.LONGEST_TRANSACTION));
+        }
+      }
+      Topics.ensure(settings.kafka());
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** The user's settings, completed with the embedded broker's. */
+  Settings settings() {
+    return settings;
+  }
+
+  LocalCluster cluster() {
+    return cluster.join();
+  }
+
+  @Override
+  public void close() {
+    try {
+      // A cluster that failed to start has already been reported by cluster().
+      cluster.exceptionally(failure -> null).thenAccept(Engine::stop).join();
+    } finally {
+      if (broker != null) {
+        broker.close();
+      }
+    }
+  }
+
+  private static void stop(@Nullable LocalCluster started) {
+    if (started != null) {
+      started.close();
+    }
+  }
+}

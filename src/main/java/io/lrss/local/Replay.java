@@ -1,0 +1,122 @@
+package io.lrss.local;
+
+import io.lrss.flink.Counts;
+import io.lrss.flink.broker.Outgoing;
+import io.lrss.flink.broker.ReadingSender;
+import io.lrss.flink.broker.TopicReader;
+import io.lrss.network.Limits;
+import io.lrss.network.Origin;
+import io.lrss.settings.Group;
+import io.lrss.settings.Settings;
+import io.lrss.settings.Topic;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.flink.configuration.Configuration;
+
+/** Runs a finite input through the job, by either of two ways that give the same outputs. */
+public final class Replay {
+  /** Follows a replay. It may throw to abandon it. */
+  public interface Observer {
+    /** Takes an output message. */
+    void output(Topic topic, byte[] json);
+
+    /** Says how many input records a phase has dealt with. It is called often. */
+    void progress(String phase, long records);
+  }
+
+  private static final String SOLVING = "solving";
+
+  private final Settings settings;
+  private final Iterator<Outgoing> input;
+  private final Observer observer;
+
+  /** The settings' broker plays no part: a replay never touches topics that someone relies on. */
+  public Replay(Settings settings, Iterator<Outgoing> input, Observer observer) {
+    this.settings =
+        settings
+            .without(Group.KAFKA)
+            .with("kafka-port", "0")
+            .with("delivery", "at-least-once")
+            .with("start-from", "earliest");
+    this.input = input;
+    this.observer = observer;
+  }
+
+  /** Runs the job's code on this thread. */
+  public Counts direct() {
+    DirectPipeline pipeline =
+        new DirectPipeline(settings, (topic, key, json) -> observer.output(topic, json));
+    String topic = settings.kafka().topic(Topic.READINGS);
+    for (long offset = 0; input.hasNext(); offset++) {
+      Outgoing record = next();
+      pipeline.accept(record.key(), record.value(), new Origin(topic, 0, offset));
+      observer.progress(SOLVING, offset + 1);
+    }
+    pipeline.finish();
+    return pipeline.counts();
+  }
+
+  /** Runs the job on a broker and a cluster of its own. The input waits on disk, not in memory. */
+  public Counts throughKafka() throws IOException {
+    observer.progress("starting Kafka and Flink", 0);
+    try (Scratch scratch = Scratch.create()) {
+      Path temporary = Files.createDirectory(scratch.path().resolve("tmp"));
+      try (Engine engine =
+          new Engine(settings, scratch.path().resolve("kafka"), Map.of(), temporary)) {
+        send(engine.settings());
+        return solve(engine);
+      }
+    }
+  }
+
+  private void send(Settings connected) {
+    try (ReadingSender sender = new ReadingSender(connected.kafka())) {
+      for (long sent = 1; input.hasNext(); sent++) {
+        sender.send(next());
+        observer.progress("sending", sent);
+      }
+      sender.flush();
+    }
+  }
+
+  /** One byte past the limit is all that the job needs to reject a record. */
+  private Outgoing next() {
+    Outgoing record = input.next();
+    return record.value().length <= Limits.MESSAGE_BYTES
+        ? record
+        : new Outgoing(
+            record.key(), Arrays.copyOf(record.value(), Limits.MESSAGE_BYTES + 1), record.place());
+  }
+
+  private Counts solve(Engine engine) throws IOException {
+    LocalJob job = engine.cluster().submit(engine.settings(), new Configuration(), true);
+    try (TopicReader outputs = new TopicReader(engine.settings().kafka(), Topic.OUTPUTS, true)) {
+      while (!job.hasEnded()) {
+        outputs.poll(observer::output);
+        observer.progress(SOLVING, settled(engine.cluster().metrics()));
+      }
+      Optional<JobFailure> failure = job.failure();
+      if (failure.isPresent()) {
+        failure.get().throwIfHopeless();
+        throw failure.get().asFinal();
+      }
+      outputs.drain(observer::output);
+    }
+    return Counts.of(job.result());
+  }
+
+  /** Readings are decoded far ahead of the solver, so their fates are what shows progress. */
+  private static long settled(Map<String, Map<String, Double>> metrics) {
+    return Stream.of("accepted", "duplicates", "rejected")
+        .flatMap(
+            fate -> metrics.getOrDefault("lrss_" + fate + "_total", Map.of()).values().stream())
+        .mapToLong(Double::longValue)
+        .sum();
+  }
+}

@@ -1,0 +1,138 @@
+package io.lrss.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/** An {@code lrss} command in a process of its own, which a test can signal or kill. */
+public final class LrssProcess implements AutoCloseable {
+  static final Duration PATIENCE = Duration.ofMinutes(5);
+
+  private final Process process;
+  private final Path out;
+  private final Path err;
+
+  /** Starts any command in a folder, which also takes its output. */
+  LrssProcess(Path folder, ProcessBuilder builder) throws IOException {
+    out = Files.createTempFile(folder, "out", ".log");
+    err = Files.createTempFile(folder, "err", ".log");
+    process =
+        builder
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
+  }
+
+  /** Starts {@code lrss} in a folder, on the test's own classes. */
+  public static LrssProcess start(Path folder, Object... arguments) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "-Xmx512m",
+                "-XX:+UseSerialGC",
+                "-Djava.io.tmpdir=" + folder,
+                "-cp",
+                System.getProperty("java.class.path"),
+                Lrss.class.getName()));
+    Arrays.stream(arguments).map(Object::toString).forEach(command::add);
+    return new LrssProcess(folder, new ProcessBuilder(command));
+  }
+
+  /** Starts {@code lrss run} on free ports, with these further flags. */
+  static LrssProcess run(Path folder, String flags) throws IOException {
+    return start(folder, (Object[]) ("run --kafka-port 0 --http-port 0 " + flags).split(" "));
+  }
+
+  /** Waits for a line of stdout that starts so. */
+  public String awaitLine(String start) {
+    await()
+        .atMost(PATIENCE)
+        .failFast(
+            "it ended", () -> assertThat(isAlive() || line(start).isPresent()).as(err()).isTrue())
+        .until(() -> line(start).isPresent());
+    return line(start).orElseThrow();
+  }
+
+  /** Waits for these words on stderr. */
+  void awaitNote(String words) {
+    await().atMost(PATIENCE).until(() -> !isAlive() || err().contains(words));
+    assertThat(err()).contains(words);
+  }
+
+  private Optional<String> line(String start) {
+    return out().lines().filter(line -> line.startsWith(start)).findFirst();
+  }
+
+  /** The page's address, once it is ready. */
+  public URI page() {
+    return URI.create(awaitLine("ready").split(" ")[2]);
+  }
+
+  /** The broker's address, once it is ready. */
+  public String kafka() {
+    return awaitLine("ready").split(" ")[4];
+  }
+
+  HttpResponse<String> get(String path) throws IOException, InterruptedException {
+    return HttpClient.newHttpClient()
+        .send(
+            HttpRequest.newBuilder(page().resolve(path)).build(),
+            HttpResponse.BodyHandlers.ofString());
+  }
+
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
+  /** Sends SIGTERM, and gives the exit code. */
+  public int stop() throws InterruptedException {
+    process.destroy();
+    return awaitExit();
+  }
+
+  int awaitExit() throws InterruptedException {
+    assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as(err()).isTrue();
+    return process.exitValue();
+  }
+
+  String out() {
+    return read(out);
+  }
+
+  String err() {
+    return read(err);
+  }
+
+  private static String read(Path file) {
+    try {
+      return Files.readString(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Sends SIGKILL. */
+  @Override
+  public void close() {
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
+    process.destroyForcibly().onExit().join();
+  }
+}
