@@ -40,6 +40,7 @@ public final class Lrss {
           entry("publish", PublishCommand.class),
           entry("tail", TailCommand.class),
           entry("notify", NotifyCommand.class),
+          entry("page", PageCommand.class),
           entry("solve", SolveCommand.class),
           entry("inspect", InspectCommand.class));
 

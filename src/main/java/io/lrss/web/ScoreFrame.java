@@ -2,11 +2,12 @@ package io.lrss.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The running change score, which is held for every graph, also for those that are thinned out. */
 record ScoreFrame(double time, float score, float threshold, float warmUp) implements Frame {
-  /** The scores as the columns of a chart. */
-  record Answer(List<Double> times, List<Float> values, List<Float> thresholds) {}
+  /** The scores as the columns of a chart, null during warm-up, when they mean nothing yet. */
+  record Answer(List<Double> times, List<@Nullable Float> values, List<Float> thresholds) {}
 
   static ScoreFrame read(JsonNode graph) throws Json.Foreign {
     JsonNode change = graph.path("change");
@@ -24,7 +25,9 @@ record ScoreFrame(double time, float score, float threshold, float warmUp) imple
   static Answer answer(List<ScoreFrame> scores) {
     return new Answer(
         scores.stream().map(ScoreFrame::time).toList(),
-        scores.stream().map(ScoreFrame::score).toList(),
+        scores.stream()
+            .<@Nullable Float>map(frame -> frame.warmUp < 1 ? null : frame.score)
+            .toList(),
         scores.stream().map(ScoreFrame::threshold).toList());
   }
 

@@ -120,8 +120,8 @@ final class Browser implements AutoCloseable {
     new Actions(driver).sendKeys(keys).perform();
   }
 
-  void emulate(String command, Map<String, Object> parameters) {
-    driver.executeCdpCommand("Emulation." + command, parameters);
+  Map<String, Object> devTools(String command, Map<String, Object> parameters) {
+    return driver.executeCdpCommand(command, parameters);
   }
 
   /** The warnings and errors since the last call. */

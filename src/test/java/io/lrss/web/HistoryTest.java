@@ -46,10 +46,17 @@ class HistoryTest {
     assertThat(graph.time()).isEqualTo(millis(100));
     assertThat(graph.status()).endsWith("active", "stuck", "silent");
     assertThat(graph.edges()).hasSize(18).startsWith(List.of(0, 1, 0.25f));
-    assertThat(history.network("coast").scores().values()).containsExactly(1f, 2f, 3f);
+
     assertThat(Json.write(history.readings("coast", Set.of("s0")).series()))
         .isEqualTo(
             "[{\"id\":\"s0\",\"values\":[99.0,100.0,101.0],\"raw\":[99.5,null,101.5],\"filled\":[1]}]");
+  }
+
+  @Test
+  void givesScoresOnlyAfterWarmUp() {
+    coast.steps(199, 202);
+
+    assertThat(history.network("coast").scores().values()).containsExactly(null, 4f, 5f);
   }
 
   @Test

@@ -147,15 +147,14 @@ class ReportBrowserIT {
   @Test
   void fitsAPhone() {
     browser.find("#alerts a").click();
-    browser.emulate(
-        "setDeviceMetricsOverride",
+    browser.devTools("Emulation.setDeviceMetricsOverride",
         Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", true));
     try {
       eventually(
           () ->
               assertThat(browser.evaluate("document.documentElement.scrollWidth")).isEqualTo(360L));
     } finally {
-      browser.emulate("clearDeviceMetricsOverride", Map.of());
+      browser.devTools("Emulation.clearDeviceMetricsOverride", Map.of());
     }
   }
 

@@ -50,6 +50,16 @@ public final class Topics {
     }
   }
 
+  /** The names of those that do not exist. */
+  public static List<String> missing(KafkaSettings kafka, List<Topic> topics) {
+    try (Broker broker = new Broker(kafka)) {
+      return topics.stream()
+          .map(kafka::topic)
+          .filter(name -> describe(broker, name).isEmpty())
+          .toList();
+    }
+  }
+
   /** What tells the readings topic from any other, also from an earlier one of the same name. */
   public static String readingsId(KafkaSettings kafka) {
     try (Broker broker = new Broker(kafka)) {

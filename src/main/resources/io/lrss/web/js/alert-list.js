@@ -1,18 +1,15 @@
 // One network's incidents, each a link that opens it.
 
-/** @import { Incident, Network } from "./types.js" */
+/** @import { View } from "./view.js" */
 import { linkTo } from "./choice.js";
 import { byId, setText } from "./dom.js";
 import { LinkList } from "./link-list.js";
-import { kindName, moment, percent } from "./words.js";
+import { kindName, moment, percent, sentence } from "./words.js";
 
 const links = new LinkList(byId("alerts"));
 
-/**
- * @param {Network} network
- * @param {Incident | undefined} open
- */
-export function showAlerts({ summary, incidents }, open) {
+/** @param {View} view */
+export function showAlerts({ network: { summary, incidents }, incident: open, nameOf }) {
   byId("no-alerts").hidden = incidents.length > 0;
   setText(
     byId("no-alerts"),
@@ -30,7 +27,7 @@ export function showAlerts({ summary, incidents }, open) {
         incident.resolved === null
           ? { kind: "badge firing", text: "firing" }
           : { kind: "badge", text: "resolved" },
-        { kind: "wide", text: incident.summary },
+        { kind: "wide", text: sentence(incident, nameOf) },
         { kind: "quiet wide", text: moment(incident.time) },
       ],
     })),

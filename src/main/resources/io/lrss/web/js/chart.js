@@ -20,7 +20,7 @@ export class Chart {
    * @param {(plot: uPlot) => void} [parts.underlay] draws behind the series
    * @param {(time: number) => void} [parts.onClick]
    */
-  constructor(frame, { series, onHover, range, underlay, onClick }) {
+  constructor(frame, { series, onHover, range = snug, underlay, onClick }) {
     const grid = { stroke: () => colour("rule"), width: 1 };
     const axis = { stroke: () => colour("quiet"), font: FONT, ticks: { show: false }, gap: 4 };
     /** @type {uPlot.Options} */
@@ -31,7 +31,7 @@ export class Chart {
       padding: [10, 14, 0, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false } },
-      scales: { x: { time: false }, y: range ? { range } : {} },
+      scales: { x: { time: false }, y: { range } },
       axes: [
         { ...axis, size: 22, grid: { show: false }, splits: timeTicks, values: timeLabels },
         { ...axis, grid, space: 28, values: valueLabels, size: labelRoom },
@@ -79,6 +79,12 @@ export class Chart {
   }
 }
 
+/** @type {uPlot.Range.Function} */
+function snug(_, low, high) {
+  const margin = 0.08 * (high - low) || 0.05 * Math.abs(high) || 1;
+  return [low - margin, high + margin];
+}
+
 /** @type {(plot: uPlot, axis: number, from: number, to: number) => number[]} */
 function timeTicks(plot, _, from, to) {
   const count = Math.max(2, plot.bbox.width / devicePixelRatio / 110);
@@ -92,7 +98,7 @@ function timeLabels(_, ticks) {
     if (tick % 1000) return d3.utcFormat("%S.%L")(date);
     if (tick % 60_000) return d3.utcFormat("%H:%M:%S")(date);
     if (tick % 86_400_000) return d3.utcFormat("%H:%M")(date);
-    if (ticks.some((other) => new Date(other).getUTCDate() > 1))
+    if (ticks.some((other) => other !== +d3.utcMonth(new Date(other))))
       return d3.utcFormat("%-d %b")(date);
     return d3.utcFormat(date.getUTCMonth() ? "%b" : "%Y")(date);
   });

@@ -17,6 +17,17 @@ export function setText(element, text) {
 }
 
 /**
+ * A line of short phrases that wraps only between them.
+ * @param {Element} element
+ * @param {string[]} phrases
+ */
+export function setPhrases(element, phrases) {
+  if (element.textContent === phrases.join(" · ")) return;
+  const parts = phrases.flatMap((phrase) => [" · ", make("span", "phrase", phrase)]);
+  element.replaceChildren(...parts.slice(1));
+}
+
+/**
  * @param {string} tag
  * @param {string} className
  * @param {(string | Node)[]} children

@@ -2,7 +2,7 @@
 
 /** @import { Overview } from "./types.js" */
 /** @import { View } from "./view.js" */
-import { byId, setText } from "./dom.js";
+import { byId, setPhrases, setText } from "./dom.js";
 import { counted, moment, percent } from "./words.js";
 
 const STATES = { live: "Live", "catching-up": "Catching up", unreachable: "Not connected" };
@@ -58,7 +58,7 @@ export function showTitle(name, view) {
   byId("network").classList.toggle("absent", !view);
   setText(byId("network-name"), name ?? "");
   document.title = name === undefined ? "lrss" : `${name} · lrss`;
-  setText(byId("network-facts"), view ? facts(view) : "No results are held for this network.");
+  setPhrases(byId("network-facts"), view ? facts(view) : ["No results are held for it."]);
 }
 
 /** @param {View} view */
@@ -75,7 +75,5 @@ function facts({ network: { summary }, graph }) {
     graph && counted(graph.edges.length, "edge"),
     `last reading ${moment(summary.last)}`,
     summary.warmUp < 1 && `warm-up ${percent(summary.warmUp)}`,
-  ]
-    .filter(Boolean)
-    .join(" · ");
+  ].flatMap((fact) => fact || []);
 }

@@ -3,11 +3,11 @@
 /** @import { Graph, Incident, Network } from "./types.js" */
 /** @import { View } from "./view.js" */
 import { choose } from "./choice.js";
-import { byId, setText } from "./dom.js";
+import { byId, setPhrases, setText } from "./dom.js";
 import { saveEdges, saveGraphMl } from "./downloads.js";
 import { GraphView } from "./graph-view.js";
 import { Layout, addNewcomers, mapPlaces } from "./layout.js";
-import { counted, kindName, moment } from "./words.js";
+import { counted, kindName, moment, sentence } from "./words.js";
 
 export class GraphPanel {
   #before = new GraphView(byId("before-graph"));
@@ -146,18 +146,19 @@ function changedEdges({ sensors }, kind) {
 }
 
 /** @param {View} view */
-function showIncident({ incident, before, graph }) {
+function showIncident({ incident, before, graph, nameOf }) {
   byId("incident").hidden = !incident;
   byId("after-caption").hidden = !incident && Boolean(graph);
   if (!graph) setText(byId("after-caption"), "No graph is held for this network yet.");
   if (!incident) return;
-  const { summary, since, time, resolved } = incident;
-  setText(byId("incident-summary"), summary);
-  setText(
-    byId("incident-facts"),
-    `${kindName(incident)} · began about ${moment(since)} · raised ${moment(time)} · ` +
-      (resolved === null ? "firing" : `resolved ${moment(resolved)}`),
-  );
+  const { since, time, resolved } = incident;
+  setText(byId("incident-summary"), sentence(incident, nameOf));
+  setPhrases(byId("incident-facts"), [
+    kindName(incident),
+    `began about ${moment(since)}`,
+    `raised ${moment(time)}`,
+    resolved === null ? "firing" : `resolved ${moment(resolved)}`,
+  ]);
   if (before) setText(byId("before-caption"), `Before · ${moment(before.time)}`);
   const gone = incident.kind === "topology-change" && !before;
   if (graph) {

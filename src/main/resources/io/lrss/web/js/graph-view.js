@@ -132,7 +132,7 @@ export class GraphView {
       .join("path")
       .attr("d", String)
       .attr("stroke-width", (_, rank) => WIDTHS[rank] * (dots.length > 150 ? 0.7 : 1))
-      .attr("stroke-opacity", (_, rank) => (0.3 + 0.1 * rank) * (changes ? 0.6 : 1));
+      .attr("stroke-opacity", (_, rank) => (0.4 + 0.08 * rank) * (changes ? 0.6 : 1));
     const dotOf = d3.index(dots, (dot) => dot.id);
     const accents = (changes ?? near).flatMap((accent) => {
       const [a, b] = [dotOf.get(accent.from), dotOf.get(accent.to)];
@@ -190,7 +190,13 @@ export class GraphView {
       [ends.has(id), status !== "active", affected, id === selected].lastIndexOf(true);
     const wanted = d3
       .sort(this.#dots, (dot) => -importance(dot))
-      .map((dot) => ({ ...dot, text: nameOf(dot.id), strong: importance(dot) >= 0 }));
+      .map((dot) => ({
+        ...dot,
+        text: nameOf(dot.id),
+        strong: importance(dot) >= 0,
+        large: importance(dot) >= 2,
+      }))
+      .filter((label) => label.strong || !changes || this.#transform.k > 1);
     this.#svg
       .select(".labels")
       .selectAll("text")

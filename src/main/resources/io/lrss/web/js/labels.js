@@ -1,13 +1,15 @@
 // Chooses which sensors get a label, and on which side, so that no label covers another.
 
-/** @typedef {{id: string, x: number, y: number, text: string, strong: boolean}} Label */
+/** @typedef {{id: string, x: number, y: number, text: string, strong: boolean, large: boolean}} Label */
 /** @typedef {{left: number, top: number, right: number, bottom: number}} Box */
 
-const LETTER = 6.6;
+const FONT = "11px system-ui, sans-serif";
 const HEIGHT = 13;
 const LONGEST = 20;
 /** Square pixels for each sensor in view, below which only the strong labels are drawn. */
 const ROOM = 3000;
+
+const ruler = document.createElement("canvas").getContext("2d");
 
 /**
  * @param {Label[]} wanted at their sensors' positions, the most important first
@@ -26,8 +28,8 @@ export function placeLabels(wanted, width, height) {
     const letters = [...label.text];
     const text =
       letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : label.text;
-    const length = LETTER * text.length * (label.strong ? 1.1 : 1);
-    const gap = label.strong ? 12 : 8;
+    const length = measure(text, label.strong);
+    const gap = label.large ? 13 : 8;
     const free = [
       box(label.x + gap, label.y - HEIGHT / 2, length, HEIGHT),
       box(label.x - gap - length, label.y - HEIGHT / 2, length, HEIGHT),
@@ -39,6 +41,16 @@ export function placeLabels(wanted, width, height) {
     taken.push(best);
     return [{ ...label, text, x: best.left, y: best.bottom - 2.5 }];
   });
+}
+
+/**
+ * @param {string} text
+ * @param {boolean} strong
+ */
+function measure(text, strong) {
+  if (!ruler) return 7 * text.length;
+  ruler.font = strong ? `600 ${FONT}` : FONT;
+  return ruler.measureText(text).width;
 }
 
 /**
@@ -58,6 +70,6 @@ function box(left, top, width, height) {
  */
 function overlaps(a, others) {
   return others.some(
-    (b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom,
+    (b) => a.left < b.right + 3 && b.left < a.right + 3 && a.top < b.bottom && b.top < a.bottom,
   );
 }

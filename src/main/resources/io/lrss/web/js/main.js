@@ -59,7 +59,7 @@ function show(name, view) {
   if (!view) return;
   graphPanel.show(view);
   scoreChart.show(view);
-  showAlerts(view.network, view.incident);
+  showAlerts(view);
   sensorPanel.show(view);
   if (opened) byId("incident").scrollIntoView({ block: "nearest" });
 }

@@ -4,6 +4,7 @@
 import { linkTo } from "./choice.js";
 import { byId, setText } from "./dom.js";
 import { LinkList } from "./link-list.js";
+import { isReport } from "./source.js";
 import { counted, moment, percent } from "./words.js";
 
 const PAGE = 100;
@@ -44,7 +45,7 @@ export class NetworkList {
     this.#networks = [...networks].sort(
       (a, b) => Math.sign(b.firing) - Math.sign(a.firing) || byName(a.name, b.name),
     );
-    byId("sidebar").hidden = networks.length === 0;
+    byId("sidebar").hidden = networks.length <= (isReport ? 1 : 0);
     this.#draw();
   }
 

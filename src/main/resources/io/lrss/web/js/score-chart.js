@@ -17,7 +17,10 @@ export class ScoreChart {
       { stroke: () => colour("quiet"), width: 1, dash: [4, 4], points: { show: false } },
     ],
     range: (_, low, high) => [Math.min(0, low), 1.12 * high || 1],
-    underlay: (plot) => this.#drawAlerts(plot),
+    underlay: (plot) => {
+      this.#drawWarmUp(plot);
+      this.#drawAlerts(plot);
+    },
     onHover: (index) => {
       this.#hovered = index;
       this.#showReadout();
@@ -40,9 +43,11 @@ export class ScoreChart {
   #showReadout() {
     const scores = this.#view?.network.scores;
     const index = this.#hovered ?? -1;
-    const time = scores?.times.at(index);
-    const text = `${scores?.values.at(index)?.toFixed(1)} at ${moment(time ?? 0)}`;
-    setText(byId("score-readout"), time === undefined ? "" : text);
+    const [time, value] = [scores?.times.at(index), scores?.values.at(index)];
+    setText(
+      byId("score-readout"),
+      time == null || value == null ? "" : `${value.toFixed(1)} at ${moment(time)}`,
+    );
   }
 
   /** @param {number} clicked */
@@ -55,6 +60,26 @@ export class ScoreChart {
     );
     const incident = d3.least(near, ({ time }) => Math.abs(time - clicked));
     if (incident) choose({ alert: incident.id, sensor: undefined });
+  }
+
+  /** @param {uPlot} plot */
+  #drawWarmUp(plot) {
+    const { ctx, bbox } = plot;
+    const { times = [], values = [] } = this.#view?.network.scores ?? {};
+    const end = times[values.findIndex((value) => value !== null)] ?? times.at(-1);
+    const width = Math.min(bbox.width, plot.valToPos(end, "x", true) - bbox.left);
+    if (!(width > 0)) return;
+    ctx.save();
+    ctx.fillStyle = colour("wash");
+    ctx.fillRect(bbox.left, bbox.top, width, bbox.height);
+    if (width > 60 * devicePixelRatio) {
+      ctx.fillStyle = colour("quiet");
+      ctx.font = `${11 * devicePixelRatio}px system-ui, sans-serif`;
+      ctx.textAlign = "center";
+      ctx.textBaseline = "bottom";
+      ctx.fillText("warm-up", bbox.left + width / 2, bbox.top + bbox.height - 4 * devicePixelRatio);
+    }
+    ctx.restore();
   }
 
   /** @param {uPlot} plot */

@@ -10,11 +10,17 @@ import { loadReadings } from "./source.js";
 import { DRAWN_NEIGHBOURS } from "./view.js";
 import { figure, moment } from "./words.js";
 
+/** Pixels for each step, at which a raw reading can still be told from the denoised line. */
+const STEP_WIDTH = 5;
+
 export class SensorPanel {
   #select = /** @type {HTMLSelectElement} */ (byId("sensor"));
   #withNeighbours = /** @type {HTMLInputElement} */ (byId("with-neighbours"));
   #neighbours = new LinkList(byId("neighbours"));
   #options = "";
+  #allSteps = false;
+  /** The index of the first step in the chart. */
+  #first = 0;
   /** @type {View | null} */
   #view = null;
   /** @type {number | null} */
@@ -22,7 +28,7 @@ export class SensorPanel {
   #chart = new Chart(byId("readings"), {
     series: [
       ...d3.range(DRAWN_NEIGHBOURS).map(() => line("edge", 0.7)),
-      dots("node", "node", 3),
+      dots("edge", "edge", 4),
       line("accent", 1.6),
       dots("alert", "card", 7),
     ],
@@ -35,6 +41,11 @@ export class SensorPanel {
   constructor() {
     this.#select.addEventListener("change", () => amend({ sensor: this.#select.value }));
     this.#withNeighbours.addEventListener("change", () => this.#view && this.show(this.#view));
+    byId("all-steps").addEventListener("click", () => {
+      this.#allSteps = !this.#allSteps;
+      byId("all-steps").setAttribute("aria-pressed", String(this.#allSteps));
+      if (this.#view) this.show(this.#view);
+    });
     byId("save-denoised").addEventListener("click", async () => {
       const name = this.#view?.name ?? "";
       const readings = await loadReadings(name, []);
@@ -83,7 +94,15 @@ export class SensorPanel {
       .map(
         (i) => (this.#withNeighbours.checked && this.#series(neighbours[i]?.id)?.values) || nothing,
       );
-    this.#chart.show(name, [times, ...others, raw, values, marks], marker);
+    const span = this.#allSteps
+      ? times.length
+      : Math.round(byId("readings").clientWidth / STEP_WIDTH);
+    const middle = marker === null ? times.length : d3.bisect(times, marker);
+    this.#first = Math.max(0, Math.min(times.length - span, middle - (span >> 1)));
+    /** @template T @param {T[]} column */
+    const cut = (column) => column.slice(this.#first, this.#first + span);
+    const columns = [...others, raw, values, marks].map(cut);
+    this.#chart.show(`${this.#allSteps} ${marker} ${name}`, [cut(times), ...columns], marker);
   }
 
   /** @param {View} view */
@@ -105,7 +124,7 @@ export class SensorPanel {
 
   #showReadout() {
     const series = this.#series(this.#view?.sensor);
-    const index = this.#hovered ?? -1;
+    const index = this.#hovered === null ? -1 : this.#first + this.#hovered;
     const time = this.#view?.readings?.times.at(index);
     setText(
       byId("sensor-readout"),

@@ -39,7 +39,7 @@
  * @typedef {object} Network
  * @property {Summary} summary
  * @property {number[]} graphs the times of the graphs that are held, ascending
- * @property {{times: number[], values: number[], thresholds: number[]}} scores
+ * @property {{times: number[], values: (number | null)[], thresholds: number[]}} scores
  * @property {Incident[]} incidents firing first, then newest first
  * @property {Site[]} sites
  */

@@ -23,12 +23,25 @@ export function counted(count, noun) {
 
 /** @param {number | null | undefined} value */
 export function figure(value) {
-  return value == null ? "none" : d3.format(".6~g")(value);
+  if (value == null) return "none";
+  return d3.format(Math.abs(value) >= 1000 && Math.abs(value) < 1e12 ? ".1~f" : ".4~g")(value);
 }
 
 /** @param {number} share from 0 to 1; only 1 reads as 100% */
 export function percent(share) {
   return `${Math.floor(100 * share)}%`;
+}
+
+/**
+ * An alert's sentence, with the names from the sensors file in place of ids.
+ * @param {Incident} incident
+ * @param {(id: string) => string} nameOf
+ */
+export function sentence({ kind, summary, sensors }, nameOf) {
+  const ids = new Set(sensors.flatMap(({ id, lost, gained }) => [id, ...lost, ...gained]));
+  // An alert about one sensor starts with it, and goes on with numbers that may look like its id.
+  const words = kind === "topology-change" ? /[^\s,;]+/g : /^\S+/;
+  return summary.replace(words, (word) => (ids.has(word) ? nameOf(word) : word));
 }
 
 /** @param {Incident} incident */

@@ -1,0 +1,55 @@
+package io.lrss.cli;
+
+import io.lrss.flink.broker.Topics;
+import io.lrss.settings.Group;
+import io.lrss.settings.Settings;
+import io.lrss.settings.Topic;
+import io.lrss.web.PageServer;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** Serves the page beside a job that runs elsewhere. */
+@Command(
+    name = "page",
+    description = "Serve the live page for a job that runs elsewhere. It only reads the outputs.",
+    footer = "%nExample:%n  lrss page --bootstrap-servers kafka:9092 --sensors stations.csv")
+final class PageCommand implements Callable<Integer> {
+  private static final Duration FOR_EVER = Duration.ofNanos(Long.MAX_VALUE);
+
+  @Spec private CommandSpec spec;
+
+  @Mixin private final SettingsOptions options = new SettingsOptions(Group.KAFKA, Group.PAGE);
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Settings settings = options.load();
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    Consumer<String> warn =
+        warning -> {
+          err.println("warning: " + warning);
+          err.flush();
+        };
+    List<String> missing = Topics.missing(settings.kafka(), Topic.OUTPUTS);
+    if (!missing.isEmpty()) {
+      warn.accept(
+          "waiting for the job to create %s. If it is running, check --topic-prefix"
+              .formatted(String.join(", ", missing)));
+    }
+    try (Interruption stop = new Interruption();
+        PageServer page = PageServer.start(settings.page(), settings.kafka(), Map.of(), warn)) {
+      out.println("ready: the page is at " + page.address());
+      out.flush();
+      stop.await(FOR_EVER);
+    }
+    return 0;
+  }
+}
