@@ -147,7 +147,8 @@ class ReportBrowserIT {
   @Test
   void fitsAPhone() {
     browser.find("#alerts a").click();
-    browser.devTools("Emulation.setDeviceMetricsOverride",
+    browser.devTools(
+        "Emulation.setDeviceMetricsOverride",
         Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", true));
     try {
       eventually(
