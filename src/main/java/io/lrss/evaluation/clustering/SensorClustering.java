@@ -18,7 +18,7 @@ public final class SensorClustering {
   private static final List<Double> DEGREES = List.of(3.0, 4.0, 6.0, 8.0, 12.0);
 
   /** For gl-logdet, whose weight makes the graph denser as a degree does. */
-  private static final List<Double> LAMBDAS = List.of(0.003, 0.01, 0.05, 0.1, 0.3);
+  private static final List<Double> LAMBDAS = List.of(0.003, 0.01, 0.03, 0.1, 0.3);
 
   private record Entry(String name, Methods method, Problem problem) {}
 

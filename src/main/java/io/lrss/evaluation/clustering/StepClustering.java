@@ -6,6 +6,7 @@ import io.lrss.evaluation.methods.Methods;
 import io.lrss.evaluation.methods.Problem;
 import io.lrss.evaluation.report.Progress;
 import io.lrss.evaluation.report.ResultTable;
+import io.lrss.format.InputException;
 import io.lrss.solver.SolverSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,6 +28,20 @@ import org.ejml.dense.row.RandomMatrices_DDRM;
  * @param trials draws of the noise
  */
 public record StepClustering(int clusters, double noise, int trials) {
+  private static final int MOST_TRIALS = 100;
+  private static final int MOST_NOISE = 1000;
+
+  /** Refuses a noise or a number of trials that is out of range. */
+  public StepClustering {
+    if (!(noise > 0 && noise <= MOST_NOISE)) {
+      throw new InputException(
+          "--added-noise must be above 0 and at most " + MOST_NOISE + ", not " + noise);
+    }
+    if (trials < 1 || trials > MOST_TRIALS) {
+      throw new InputException("--trials must be from 1 to " + MOST_TRIALS + ", not " + trials);
+    }
+  }
+
   /** Each point's distance from the centroid of all at each step, from one table for each axis. */
   public static DMatrixRMaj distancesFromCentroid(List<DMatrixRMaj> axes) {
     DMatrixRMaj squares = axes.get(0).createLike();
@@ -45,6 +60,9 @@ public record StepClustering(int clusters, double noise, int trials) {
     int[] truth = Clusters.ofSteps(clean, clusters);
     double deviation =
         noise * NormOps_DDRM.normF(Matrices.centredRows(clean)) / Math.sqrt(clean.getNumElements());
+    if (deviation == 0) {
+      throw new InputException("no sensor ever changes, so the steps have no clusters");
+    }
     Random random = new Random(1);
     List<DMatrixRMaj> noisy = new ArrayList<>();
     for (int trial = 0; trial < trials; trial++) {

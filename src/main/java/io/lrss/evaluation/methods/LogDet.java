@@ -32,7 +32,7 @@ final class LogDet {
   }
 
   static Estimate estimate(Problem problem) {
-    double lambda = problem.value(Parameter.LAMBDA, 0.05);
+    double lambda = problem.value(Parameter.LAMBDA, 0.1);
     double limit = problem.value(Parameter.ITERATIONS, 1000);
     LogDet fit = new LogDet(covariance(problem.readings()), lambda);
     int iterations = 0;

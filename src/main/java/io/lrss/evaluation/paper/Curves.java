@@ -2,6 +2,7 @@ package io.lrss.evaluation.paper;
 
 import io.lrss.evaluation.report.LinePlot;
 import io.lrss.evaluation.report.ResultTable;
+import io.lrss.evaluation.report.ResultTable.Figure;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,23 +32,23 @@ final class Curves {
 
   /** A row for each x and a column for each line and metric. */
   ResultTable table() {
-    List<String> columns = new ArrayList<>();
+    Map<String, List<Figure>> columns = new LinkedHashMap<>();
     for (Metric metric : metrics) {
-      lines
-          .keySet()
+      linesWith(metric)
           .forEach(
-              line ->
-                  columns.add(lines.size() == 1 ? metric.label() : metric.label() + ", " + line));
+              (name, line) ->
+                  columns.put(
+                      lines.size() == 1
+                          ? metric.label()
+                          : metrics.size() == 1 ? name : metric.label() + ", " + name,
+                      line));
     }
-    ResultTable table = new ResultTable(title, List.of(xLabel), columns);
+    ResultTable table = new ResultTable(title, List.of(xLabel), List.copyOf(columns.keySet()));
     for (int i = 0; i < xs.length; i++) {
-      List<ResultTable.Figure> figures = new ArrayList<>();
-      for (Metric metric : metrics) {
-        for (List<List<Scores>> line : lines.values()) {
-          figures.add(Scores.figure(line.get(i), metric));
-        }
-      }
-      table.add(List.of(ResultTable.brief(xs[i])), figures);
+      int at = i;
+      table.add(
+          List.of(ResultTable.brief(xs[i])),
+          columns.values().stream().map(column -> column.get(at)).toList());
     }
     return table;
   }
@@ -57,14 +58,26 @@ final class Curves {
     Map<String, Map<String, double[]>> panels = new LinkedHashMap<>();
     boolean alone = lines.size() == 1;
     for (Metric metric : metrics) {
-      lines.forEach(
-          (name, line) ->
-              panels
-                  .computeIfAbsent(alone ? name : metric.label(), panel -> new LinkedHashMap<>())
-                  .put(
-                      alone ? metric.label() : name,
-                      line.stream().mapToDouble(at -> Scores.mean(at).get(metric)).toArray()));
+      linesWith(metric)
+          .forEach(
+              (name, line) ->
+                  panels
+                      .computeIfAbsent(
+                          alone ? name : metric.label(), panel -> new LinkedHashMap<>())
+                      .put(
+                          alone ? metric.label() : name,
+                          line.stream().mapToDouble(Figure::mean).toArray()));
     }
     return new LinePlot(title, xLabel, logX, xs, panels).svg();
+  }
+
+  /** The figures of each line whose method has the metric. */
+  private Map<String, List<Figure>> linesWith(Metric metric) {
+    Map<String, List<Figure>> figures = new LinkedHashMap<>();
+    lines.forEach(
+        (name, line) ->
+            figures.put(name, line.stream().map(at -> Scores.figure(at, metric)).toList()));
+    figures.values().removeIf(line -> Double.isNaN(line.get(0).mean()));
+    return figures;
   }
 }

@@ -73,20 +73,22 @@ final class GridSearch {
   private static List<Axis> axes(Entrant entrant) {
     double usual = entrant.settings().degree();
     Axis degree = new Axis(DEGREE, usual / 1.1, usual * 1.21);
-    Axis smoothness = new Axis(ALPHA, 0.02, 0.54);
+    // Two methods keep their heaviest edges, and do best with more of them.
+    Axis pruning = new Axis(DEGREE, usual, usual * 1.728);
+    Axis smoothness = new Axis(ALPHA, 0.06, 1.62);
     Axis sparseness = new Axis(LAMBDA, 0.7, 1.4);
     return switch (entrant.method()) {
       // A stated gamma turns the refit off, so it is searched only where there is no refit.
       case GL_LRSS ->
           entrant.settings().plain()
-              ? List.of(degree, smoothness, new Axis(GAMMA, 8, 18))
+              ? List.of(degree, smoothness, new Axis(GAMMA, 6.4, 15))
               : List.of(degree, smoothness);
-      case GL_LRSS_ADMM -> List.of(degree, smoothness, new Axis(GAMMA, 4, 9));
+      case GL_LRSS_ADMM -> List.of(degree, smoothness, new Axis(GAMMA, 2.7, 6.4));
       case GL_SIGREP -> List.of(degree, new Axis(ALPHA, 0.02, 2));
       case LGE -> List.of(degree, new Axis(ALPHA, 0.001, 0.125), sparseness);
       case GL_LOGDET -> List.of(new Axis(LAMBDA, 0.005, 0.5));
-      case SPECTEMP -> List.of(degree, new Axis(LAMBDA, 0.001, 0.1));
-      case GMS -> List.of(degree, new Axis(LAMBDA, 0.04, 0.32), new Axis(WIDTH, 0.75, 6));
+      case SPECTEMP -> List.of(pruning, new Axis(LAMBDA, 0.001, 0.1));
+      case GMS -> List.of(pruning, new Axis(LAMBDA, 0.03, 0.24), new Axis(WIDTH, 1, 8));
       case LOG_DEGREE -> List.of(degree, new Axis(CARRY, 0, 1));
       case KNN -> List.of(new Axis(NEIGHBOURS, 2, 20));
       case PCAG ->

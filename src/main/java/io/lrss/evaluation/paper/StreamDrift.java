@@ -25,7 +25,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * the signal, the paper's solver is right only because it stops early, and warm starts undo that.
  */
 final class StreamDrift {
-  private static final String TITLE = "The signal's error as the window slides";
+  private static final String TITLE = "LCE as the window slides";
   private static final int WINDOW = 100;
   private static final int[] SCORED_SLIDES = {0, 1, 2, 5, 10, 20, 40, 60, 80, 100};
 

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * Panels of lines side by side, over the same x and with one legend.
  *
  * @param xs ascending; at least two
- * @param panels by title, each with its lines by name; a line of NaN is left out
+ * @param panels by title, each with its lines by name
  */
 public record LinePlot(
     String title,
@@ -65,10 +65,8 @@ public record LinePlot(
 
   private void panel(Svg svg, Map<String, double[]> lines, List<String> names) {
     DoubleSummaryStatistics range =
-        lines.values().stream()
-            .flatMapToDouble(Arrays::stream)
-            .filter(Double::isFinite)
-            .summaryStatistics();
+        lines.values().stream().flatMapToDouble(Arrays::stream).summaryStatistics();
+
     double step = roundStep(Math.max(range.getMax() - range.getMin(), 1e-3));
     int first = (int) Math.floor(range.getMin() / step);
     int ticks = Math.max(1, (int) Math.ceil(range.getMax() / step) - first);
@@ -86,13 +84,10 @@ public record LinePlot(
         (name, values) -> {
           String points =
               IntStream.range(0, xs.length)
-                  .filter(i -> Double.isFinite(values[i]))
                   .mapToObj(
                       i -> point(across(xs[i]), HEIGHT * (1 - (values[i] / step - first) / ticks)))
                   .collect(Collectors.joining("L"));
-          if (!points.isEmpty()) {
-            line(svg, "M" + points, names.indexOf(name));
-          }
+          line(svg, "M" + points, names.indexOf(name));
         });
   }
 
