@@ -93,6 +93,17 @@ public final class NetworkTracker {
     }
   }
 
+  /**
+   * Ends a network whose state is about to be released: as {@link #finish}, and every firing alert
+   * resolves, since nothing could resolve it later. No step may follow.
+   */
+  public void retire(GlLrss solver, Results out) {
+    finish(solver, out);
+    if (window.size() > 0) {
+      roster.joined().forEach(new SensorAlerts(network, window.time(window.newest()), out)::retired);
+    }
+  }
+
   private void slideTo(Step step) {
     // A step leaves only once it is output. That matters after a restore to a shorter window.
     while (window.size() >= settings.window() && window.first() < unsent) {

@@ -51,7 +51,7 @@ record SensorAlerts(String network, Instant time, Results out) {
 
   void retired(Sensor sensor) {
     for (Alert.Kind kind : Sensor.INCIDENTS) {
-      resolve(sensor, kind, "has been retired from the network");
+      resolve(sensor, kind, "has been retired");
     }
   }
 

@@ -33,7 +33,9 @@ final class Outcome implements Results {
     tracker.finish(solver, this);
   }
 
-  @Override
+  void retire(NetworkTracker tracker) { tracker.retire(solver, this); }
+
+@Override
   public void graph(GraphResult graph) {
     graphs.add(graph);
   }

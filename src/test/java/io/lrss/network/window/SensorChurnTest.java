@@ -83,7 +83,18 @@ class SensorChurnTest {
   }
 
   @Test
-  void threeSensorsThenTwoThenFour() {
+  void retiringANetworkLeavesNoAlertFiring() {
+    NetworkTracker tracker = new NetworkTracker(Feed.NETWORK, WindowSettings.DEFAULTS.withLag(2));
+    Outcome outcome = new Outcome();
+    outcome.feed(tracker, Feed.simulated(8, 60).omit("s02", 40, 60).steps());
+    outcome.retire(tracker);
+
+    assertThat(outcome.denoised).hasSize(60);
+    assertThat(outcome.alertLines())
+        .containsExactly("49 SENSOR_SILENT FIRING s02", "59 SENSOR_SILENT RESOLVED s02");
+  }
+
+  @Test void threeSensorsThenTwoThenFour() {
     Outcome outcome = Feed.simulated(4, 160).omit("s04", 0, 120).omit("s03", 80, 120).run();
 
     assertThat(outcome.alertLines())

@@ -1,0 +1,83 @@
+package io.lrss.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.lrss.local.EmbeddedKafka;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The packaged job jar on a JobManager and two TaskManagers, each a process of its own. */
+@Tag("slow")
+class ClusterIT {
+  private static final int PARTS = 4;
+
+  @Test
+  void nothingIsLostWhenATaskManagerAndThenTheJobManagerAreKilled(@TempDir Path folder)
+      throws Exception {
+    Story story = new Story(folder, 400);
+    try (EmbeddedKafka broker = EmbeddedKafka.start(folder.resolve("kafka"), 0)) {
+      String servers = broker.bootstrapServers();
+      FlinkHome flink =
+          new FlinkHome(
+              folder.resolve("flink"), variables(Story.FLAGS + " --bootstrap-servers " + servers));
+      try (LrssProcess survivor = flink.startTaskManager()) {
+        try (LrssProcess jobManager = flink.startJobManager()) {
+          try (LrssProcess victim = flink.startTaskManager()) {
+            story.publish(servers, 0, PARTS);
+            awaitLog(victim, "track.*/2\\).* to RUNNING", 1);
+            awaitLog(survivor, "track.*/2\\).* to RUNNING", 1);
+            awaitCheckpoints(jobManager);
+            story.publish(servers, 1, PARTS);
+            assertThat(victim.out())
+                .contains("EmbeddedRocksDBStateBackend", "No metrics reporter configured");
+            assertThat(victim.err()).contains("jdk.incubator.vector");
+          }
+          story.publish(servers, 2, PARTS);
+          awaitLog(jobManager, "Restoring job .* from Checkpoint", 1);
+          awaitLog(survivor, "track.*/1\\).* to RUNNING", 1);
+          awaitCheckpoints(jobManager);
+          assertThat(survivor.out()).contains("IncrementalRemoteKeyedStateHandle");
+        }
+        story.publish(servers, 3, PARTS);
+        try (LrssProcess jobManager = flink.startJobManager()) {
+          awaitLog(jobManager, "Starting job .* from savepoint .*chk-", 1);
+          story.assertOutputs(servers, true);
+        }
+      }
+    }
+  }
+
+  private static Map<String, String> variables(String flags) {
+    Map<String, String> variables = new HashMap<>();
+    String[] words = flags.split(" ");
+    for (int i = 0; i < words.length; i += 2) {
+      String name = words[i].substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
+      variables.put("LRSS_" + name, words[i + 1]);
+    }
+    return variables;
+  }
+
+  /** Two more, so that the second began after this call. */
+  private static void awaitCheckpoints(LrssProcess jobManager) {
+    String completed = "Completed checkpoint";
+    awaitLog(jobManager, completed, count(jobManager, completed) + 2);
+  }
+
+  private static void awaitLog(LrssProcess process, String regex, long times) {
+    await()
+        .atMost(LrssProcess.PATIENCE)
+        .until(() -> !process.isAlive() || count(process, regex) >= times);
+    assertThat(process.isAlive()).as(() -> process.out() + process.err()).isTrue();
+  }
+
+  private static long count(LrssProcess process, String regex) {
+    return Pattern.compile(regex).matcher(process.out()).results().count();
+  }
+}
