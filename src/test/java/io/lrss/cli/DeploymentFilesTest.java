@@ -33,7 +33,6 @@ import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.clusterframework.TaskExecutorProcessUtils;
-
 import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.apache.kafka.common.utils.AppInfoParser;
 import org.junit.jupiter.api.Test;
@@ -106,9 +105,10 @@ class DeploymentFilesTest {
         assertThat(general.equals(key) ? config.get(known.get(key)) : key).isNotNull();
       }
     }
-    assertThat(TaskExecutorProcessUtils.processSpecFromConfig(config).getTaskHeapSize().getMebiBytes())
+    assertThat(
+            TaskExecutorProcessUtils.processSpecFromConfig(config).getTaskHeapSize().getMebiBytes())
         .isGreaterThan(1000);
-    
+
     int slots = config.get(TaskManagerOptions.NUM_TASK_SLOTS);
     assertThat(config.get(CoreOptions.DEFAULT_PARALLELISM))
         .isEqualTo(slots * SERVICES.at("/taskmanager/deploy/replicas").asInt());
@@ -120,7 +120,8 @@ class DeploymentFilesTest {
     environment("kafka")
         .forEach(
             (name, value) ->
-                properties.put(name.substring(6).toLowerCase(Locale.ROOT).replace('_', '.'), value));
+                properties.put(
+                    name.substring(6).toLowerCase(Locale.ROOT).replace('_', '.'), value));
 
     assertThat(KafkaConfig.configDef().names()).containsAll(properties.stringPropertyNames());
     assertThat(KafkaConfig.fromProps(properties, false).nodeId()).isOne();
@@ -129,7 +130,8 @@ class DeploymentFilesTest {
 
   @Test
   void theImagesAreTheVersionsThatTheJobIsTestedWith() {
-    assertThat(DOCKERFILE).contains("FROM flink:" + EnvironmentInformation.getVersion() + "-java17");
+    assertThat(DOCKERFILE)
+        .contains("FROM flink:" + EnvironmentInformation.getVersion() + "-java17");
     assertThat(SERVICES.at("/kafka/image").asText())
         .isEqualTo("apache/kafka:" + AppInfoParser.getVersion());
   }

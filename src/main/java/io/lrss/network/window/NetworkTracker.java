@@ -100,7 +100,9 @@ public final class NetworkTracker {
   public void retire(GlLrss solver, Results out) {
     finish(solver, out);
     if (window.size() > 0) {
-      roster.joined().forEach(new SensorAlerts(network, window.time(window.newest()), out)::retired);
+      roster
+          .joined()
+          .forEach(new SensorAlerts(network, window.time(window.newest()), out)::retired);
     }
   }
 

@@ -33,9 +33,11 @@ final class Outcome implements Results {
     tracker.finish(solver, this);
   }
 
-  void retire(NetworkTracker tracker) { tracker.retire(solver, this); }
+  void retire(NetworkTracker tracker) {
+    tracker.retire(solver, this);
+  }
 
-@Override
+  @Override
   public void graph(GraphResult graph) {
     graphs.add(graph);
   }

@@ -94,7 +94,8 @@ class SensorChurnTest {
         .containsExactly("49 SENSOR_SILENT FIRING s02", "59 SENSOR_SILENT RESOLVED s02");
   }
 
-  @Test void threeSensorsThenTwoThenFour() {
+  @Test
+  void threeSensorsThenTwoThenFour() {
     Outcome outcome = Feed.simulated(4, 160).omit("s04", 0, 120).omit("s03", 80, 120).run();
 
     assertThat(outcome.alertLines())
