@@ -109,14 +109,29 @@ final class EjmlKernels implements Kernels {
   }
 
   @Override
-  public void rotateRows(Matrix x, int p, double c, double s) {
+  public void subtractOuter(Matrix a, int first, double[] p, double[] x, double[] q, double[] y) {
+    double[] data = a.data();
+    for (int i = first; i < a.rows(); i++) {
+      int at = i * a.stride();
+      for (int j = first & -Matrix.BLOCK; j < a.cols(); j++) {
+        data[at + j] -= p[i] * x[j] + q[i] * y[j];
+      }
+    }
+  }
+
+  @Override
+  public void rotateRows(Matrix x, int low, int high, double[] cosines, double[] sines) {
     double[] data = x.data();
     int stride = x.stride();
-    for (int k = p * stride; k < (p + 1) * stride; k++) {
-      double first = data[k];
-      double second = data[k + stride];
-      data[k] = c * first - s * second;
-      data[k + stride] = s * first + c * second;
+    for (int i = high - 1; i >= low; i--) {
+      double c = cosines[i];
+      double s = sines[i];
+      for (int k = i * stride; k < (i + 1) * stride; k++) {
+        double first = data[k];
+        double second = data[k + stride];
+        data[k] = c * first - s * second;
+        data[k + stride] = s * first + c * second;
+      }
     }
   }
 

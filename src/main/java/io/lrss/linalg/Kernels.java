@@ -84,8 +84,17 @@ public interface Kernels {
    */
   void mixRows(Matrix x, int[] rows, double[] weights, int from, int to, double[] out, int at);
 
-  /** Rows p and p + 1 of x become c p - s q and s p + c q, where q is the second. */
-  void rotateRows(Matrix x, int p, double c, double s);
+  /**
+   * Subtracts p x' + q y' from a square matrix, in the rows from {@code first} on and in the
+   * columns from the block that holds that one.
+   */
+  void subtractOuter(Matrix a, int first, double[] p, double[] x, double[] q, double[] y);
+
+  /**
+   * For i from high - 1 down to low, turns row i of x, p, and the next, q, into c p - s q and s p +
+   * c q, where c and s are entry i of the cosines and sines.
+   */
+  void rotateRows(Matrix x, int low, int high, double[] cosines, double[] sines);
 
   /**
    * The first j from {@code from} up with x[xAt + j] + y[j] above the bound, or else {@code to}.

@@ -18,6 +18,9 @@ public final class SymmetricEigen {
   private double[] beside = new double[0];
   private double[] image = new double[0];
   private double[] weights = new double[0];
+  private double[] cosines = new double[0];
+  private double[] sines = new double[0];
+  private double[] zeros = new double[0];
   private int[] indices = new int[0];
   private int[] order = new int[0];
   private int size;
@@ -34,6 +37,9 @@ public final class SymmetricEigen {
       beside = new double[a.stride()];
       image = new double[a.stride()];
       weights = new double[a.stride()];
+      cosines = new double[a.stride()];
+      sines = new double[a.stride()];
+      zeros = new double[a.stride()];
       order = new int[a.stride()];
       indices = new int[a.stride()];
       Arrays.setAll(indices, i -> i);
@@ -87,19 +93,14 @@ public final class SymmetricEigen {
       data[row + k + 1] = head + norm;
       double scale = 1 / Math.sqrt(norm * (norm + head));
       for (int j = k + 1; j < size; j++) {
-        weights[j] = scale * data[row + j];
-        v[row + j] = weights[j];
+        v[row + j] = scale * data[row + j];
       }
+      System.arraycopy(v, row, weights, 0, stride);
       // With w = A v - (v' A v / 2) v, the reflected matrix is A - v w' - w v'.
-      int from = (k + 1) & -Matrix.BLOCK;
-      int length = stride - from;
       kernels.mixRows(a, indices, weights, k + 1, size, image, 0);
-      double half = kernels.dot(image, from, v, row + from, length) / 2;
-      kernels.combine(1, image, from, -half, v, row + from, image, from, length);
-      for (int i = k + 1; i < size; i++) {
-        kernels.accumulate(
-            -weights[i], image, from, -image[i], v, row + from, data, i * stride + from, length);
-      }
+      double half = kernels.dot(image, 0, weights, 0, stride) / 2;
+      kernels.combine(1, image, 0, -half, weights, 0, image, 0, stride);
+      kernels.subtractOuter(a, k + 1, weights, image, image, weights);
     }
   }
 
@@ -113,11 +114,7 @@ public final class SymmetricEigen {
     for (int k = size - 3; k >= 0; k--) {
       System.arraycopy(reflectors.data(), k * stride, weights, 0, size);
       kernels.mixRows(transposed, indices, weights, k + 1, size, image, 0);
-      int from = (k + 1) & -Matrix.BLOCK;
-      for (int i = k + 1; i < size; i++) {
-        int at = i * stride + from;
-        kernels.combine(1, q, at, -weights[i], image, from, q, at, stride - from);
-      }
+      kernels.subtractOuter(transposed, k + 1, weights, image, zeros, zeros);
     }
     vectors.transposeOf(transposed);
   }
@@ -140,13 +137,19 @@ public final class SymmetricEigen {
         if (sweeps == SWEEP_LIMIT) {
           throw new ArithmeticException("eigenvalues did not converge: the matrix is not finite");
         }
-        sweep(low, high, withVectors);
+        int last = sweep(low, high);
+        if (withVectors) {
+          kernels.rotateRows(vectors, last, high, cosines, sines);
+        }
       }
     }
   }
 
-  /** One shifted QL step on the block from low to high, chasing the bulge upwards. */
-  private void sweep(int low, int high, boolean withVectors) {
+  /**
+   * One shifted QL step on the block from low to high, chasing the bulge upwards. Returns the row
+   * of its last rotation.
+   */
+  private int sweep(int low, int high) {
     double ratio = (diagonal[low + 1] - diagonal[low]) / (2 * beside[low]);
     double root = Math.copySign(Math.sqrt(ratio * ratio + 1), ratio);
     double pivot = diagonal[high] - diagonal[low] + beside[low] / (ratio + root);
@@ -161,7 +164,7 @@ public final class SymmetricEigen {
       if (radius == 0) {
         diagonal[i + 1] -= moved;
         beside[high] = 0;
-        return;
+        return i + 1;
       }
       sine = bulge / radius;
       cosine = pivot / radius;
@@ -170,12 +173,12 @@ public final class SymmetricEigen {
       moved = sine * mixed;
       diagonal[i + 1] = below + moved;
       pivot = cosine * mixed - kept;
-      if (withVectors) {
-        kernels.rotateRows(vectors, i, cosine, sine);
-      }
+      cosines[i] = cosine;
+      sines[i] = sine;
     }
     diagonal[low] -= moved;
     beside[low] = pivot;
     beside[high] = 0;
+    return low;
   }
 }

@@ -163,19 +163,60 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void rotateRows(Matrix x, int p, double c, double s) {
+  public void subtractOuter(Matrix a, int first, double[] p, double[] x, double[] q, double[] y) {
+    double[] data = a.data();
+    int stride = a.stride();
+    int rows = a.rows();
+    for (int j = first & -Matrix.BLOCK; j < stride; j += LANES) {
+      DoubleVector xs = fromArray(SPECIES, x, j).neg();
+      DoubleVector ys = fromArray(SPECIES, y, j).neg();
+      for (int i = first; i < rows; i++) {
+        DoubleVector sum =
+            broadcast(SPECIES, p[i]).fma(xs, fromArray(SPECIES, data, i * stride + j));
+        broadcast(SPECIES, q[i]).fma(ys, sum).intoArray(data, i * stride + j);
+      }
+    }
+  }
+
+  @Override
+  public void rotateRows(Matrix x, int low, int high, double[] cosines, double[] sines) {
     double[] data = x.data();
     int stride = x.stride();
-    int at = p * stride;
-    DoubleVector cosine = broadcast(SPECIES, c);
-    DoubleVector sine = broadcast(SPECIES, s);
-    DoubleVector minusSine = broadcast(SPECIES, -s);
-    for (int k = 0; k < stride; k += LANES) {
-      DoubleVector first = fromArray(SPECIES, data, at + k);
-      DoubleVector second = fromArray(SPECIES, data, at + stride + k);
-      first.fma(cosine, second.mul(minusSine)).intoArray(data, at + k);
-      second.fma(cosine, first.mul(sine)).intoArray(data, at + stride + k);
+    // The row that each rotation hands to the next stays in registers, two vectors at a time.
+    int j = 0;
+    for (; j + 2 * LANES <= stride; j += 2 * LANES) {
+      DoubleVector q0 = fromArray(SPECIES, data, high * stride + j);
+      DoubleVector q1 = fromArray(SPECIES, data, high * stride + j + LANES);
+      for (int i = high - 1; i >= low; i--) {
+        DoubleVector c = broadcast(SPECIES, cosines[i]);
+        DoubleVector s = broadcast(SPECIES, sines[i]);
+        DoubleVector minusS = broadcast(SPECIES, -sines[i]);
+        int at = i * stride + j;
+        DoubleVector p0 = fromArray(SPECIES, data, at);
+        DoubleVector p1 = fromArray(SPECIES, data, at + LANES);
+        q0.fma(c, p0.mul(s)).intoArray(data, at + stride);
+        q1.fma(c, p1.mul(s)).intoArray(data, at + stride + LANES);
+        q0 = q0.fma(minusS, p0.mul(c));
+        q1 = q1.fma(minusS, p1.mul(c));
+      }
+      q0.intoArray(data, low * stride + j);
+      q1.intoArray(data, low * stride + j + LANES);
     }
+    if (j < stride) {
+      rotateColumns(data, j, stride, low, high, cosines, sines);
+    }
+  }
+
+  private static void rotateColumns(
+      double[] data, int j, int stride, int low, int high, double[] cosines, double[] sines) {
+    DoubleVector q = fromArray(SPECIES, data, high * stride + j);
+    for (int i = high - 1; i >= low; i--) {
+      DoubleVector c = broadcast(SPECIES, cosines[i]);
+      DoubleVector p = fromArray(SPECIES, data, i * stride + j);
+      q.fma(c, p.mul(broadcast(SPECIES, sines[i]))).intoArray(data, (i + 1) * stride + j);
+      q = q.fma(broadcast(SPECIES, -sines[i]), p.mul(c));
+    }
+    q.intoArray(data, low * stride + j);
   }
 
   @Override

@@ -70,7 +70,7 @@ final class Descent {
     for (int k = 0; k < limit; k++) {
       double change = signalStep(weights, tolerance < EXACT_BELOW);
       iterations++;
-      if (differences.isScalar() && 2 * svd.rank() < signal.cols()) {
+      if (differences.isScalar() && 2 * svd.rank() < Math.min(signal.rows(), signal.cols())) {
         moved.copyOf(svd.right()).keepRows(svd.rank());
         differences.apply(moved, weights.start(), ahead);
         distances.ofFactors(svd.left(), ahead);

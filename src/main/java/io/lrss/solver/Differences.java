@@ -84,16 +84,16 @@ final class Differences {
     }
   }
 
-  /** out = D*(e), for an e that is zero in the columns that D zeroes. */
-  void adjoint(Matrix e, Matrix out) {
+  /** out = a weight times D*(e), for an e that is zero in the columns that D zeroes. */
+  void adjoint(double weight, Matrix e, Matrix out) {
     int steps = e.cols();
     double[] cells = out.resize(e.rows(), steps).data();
-    kernels.combine(1, e.data(), 0, -factor(), carry(e), 1, cells, 0, e.length() - 1);
+    kernels.combine(weight, e.data(), 0, -weight * factor(), carry(e), 1, cells, 0, e.length() - 1);
     for (int i = 0; i < Matrix.padded(e.rows()); i++) {
       out.set(i, e.stride() - 1, 0);
-      out.set(i, steps - 1, e.get(i, steps - 1));
+      out.set(i, steps - 1, weight * e.get(i, steps - 1));
       for (int t : breaks) {
-        out.set(i, t - 1, e.get(i, t - 1));
+        out.set(i, t - 1, weight * e.get(i, t - 1));
       }
     }
   }

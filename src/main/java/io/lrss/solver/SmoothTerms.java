@@ -34,19 +34,18 @@ final class SmoothTerms {
     int length = x.length();
     differences.apply(x, weights.start(), first);
     laplacian.multiply(first, second);
-    differences.adjoint(second, out);
+    differences.adjoint(-2 * step * weights.alpha(), second, out);
     double[] cells = out.data();
-    double smoothing = -2 * step * weights.alpha();
+
     if (weights.fidelity() == Fidelity.LEVEL) {
       window.fillFrom(x);
-      kernels.combine(smoothing, cells, 0, 1 - 2 * step, x.data(), 0, cells, 0, length);
-      kernels.combine(1, cells, 0, 2 * step, window.y().data(), 0, cells, 0, length);
+      kernels.accumulate(
+          1 - 2 * step, x.data(), 0, 2 * step, window.y().data(), 0, cells, 0, length);
     } else {
       differenceResidual(x);
-      differences.adjoint(second, first);
+      differences.adjoint(1, second, first);
       window.mask(first);
-      kernels.combine(smoothing, cells, 0, 1, x.data(), 0, cells, 0, length);
-      kernels.combine(1, cells, 0, -2 * step, first.data(), 0, cells, 0, length);
+      kernels.accumulate(1, x.data(), 0, -2 * step, first.data(), 0, cells, 0, length);
     }
   }
 

@@ -73,7 +73,7 @@ record Tuning(
     boolean level = settings.fidelity() == Fidelity.LEVEL;
     boolean refit = lowRank && level && settings.gamma().isEmpty() && !settings.plain();
     double kappa =
-        refit ? 1 - 5 * weakShare : Math.max(0.1, 0.04 / Math.max(weakShare, LOW_RANK_BELOW));
+        refit ? 1.1 - 6 * weakShare : Math.max(0.1, 0.04 / Math.max(weakShare, LOW_RANK_BELOW));
     // Noise alone has a roughness of 2 sigma²; a stated noise may claim more than there is.
     double alpha = Math.min(SMOOTHING, 3 * kappa) * Math.min(1, sigma * sigma / roughness);
     double gamma = 2 * kappa * sigma * Spectrum.edge(range.length, steps);

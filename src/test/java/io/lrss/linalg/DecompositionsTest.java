@@ -1,0 +1,97 @@
+package io.lrss.linalg;
+
+import static io.lrss.linalg.Matrices.BOTH_PATHS;
+import static io.lrss.linalg.Matrices.assertEqual;
+import static io.lrss.linalg.Matrices.dirty;
+import static io.lrss.linalg.Matrices.of;
+import static io.lrss.linalg.Matrices.random;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.RandomMatrices_DDRM;
+
+class DecompositionsTest {
+  @Property(seed = "1", tries = 60)
+  void eigenpairsRebuildTheMatrix(
+      @ForAll @IntRange(min = 1, max = 45) int size, @ForAll @IntRange(max = 3) int kind) {
+    Random random = new Random(size);
+    double[] values = new double[size];
+    // Distinct, repeated, graded over many orders, and all zero.
+    Arrays.setAll(
+        values, k -> new double[] {random.nextGaussian(), k % 3, Math.pow(10, -k), 0}[kind]);
+    DMatrixRMaj a = RandomMatrices_DDRM.symmetricWithEigenvalues(size, random, values);
+    Arrays.sort(values);
+    for (Kernels kernels : BOTH_PATHS) {
+      SymmetricEigen eigen = new SymmetricEigen(kernels);
+      eigen.decompose(of(a), true);
+      Matrix vectors = dirty();
+      eigen.leadingVectors(size, vectors);
+      Matrix weighted = new Matrix().copyOf(vectors);
+      for (int k = 0; k < size; k++) {
+        assertThat(eigen.value(k)).isCloseTo(values[size - 1 - k], within(1e-12));
+        kernels.scaleRow(weighted, k, eigen.value(k));
+      }
+      Matrix product = dirty();
+      kernels.multiplyTransposed(vectors, weighted, product);
+      assertEqual(product, a, 1e-12);
+      kernels.gram(vectors, product);
+      assertEqual(product, CommonOps_DDRM.identity(size), 1e-12);
+    }
+  }
+
+  @Example
+  void aMatrixThatIsNotFiniteIsAnErrorAndNoHang() {
+    Matrix a = of(random(5, 5, 1));
+    a.set(1, 2, Double.NaN);
+    assertThatThrownBy(() -> new SymmetricEigen(Kernels.best()).decompose(a, true))
+        .isInstanceOf(ArithmeticException.class);
+  }
+
+  @Property(seed = "2", tries = 40)
+  void tripletsRebuildAMatrixOfAnyShapeAndRank(
+      @ForAll @IntRange(min = 1, max = 50) int rows,
+      @ForAll @IntRange(min = 1, max = 50) int cols,
+      @ForAll @IntRange(min = 1, max = 12) int rank) {
+    DMatrixRMaj a = ofRank(rows, cols, rank);
+    for (Kernels kernels : BOTH_PATHS) {
+      LeadingSvd svd = new LeadingSvd(kernels);
+      svd.exact(of(a), 1e-5);
+      assertRebuilds(kernels, svd, a, Math.min(rank, Math.min(rows, cols)));
+      svd.refine(of(a), 1e-5);
+      assertRebuilds(kernels, svd, a, Math.min(rank, Math.min(rows, cols)));
+    }
+  }
+
+  @Property(seed = "3", tries = 12)
+  void aTrackedSubspaceFindsComponentsThatAppear(@ForAll @IntRange(min = 1, max = 15) int rank) {
+    for (Kernels kernels : BOTH_PATHS) {
+      LeadingSvd svd = new LeadingSvd(kernels);
+      svd.exact(new Matrix().zero(40, 60), 1e-5);
+      assertThat(svd.rank()).isZero();
+      DMatrixRMaj a = ofRank(40, 60, rank);
+      svd.refine(of(a), 1e-5);
+      svd.refine(of(a), 1e-5);
+      assertRebuilds(kernels, svd, a, rank);
+    }
+  }
+
+  private static DMatrixRMaj ofRank(int rows, int cols, int rank) {
+    return CommonOps_DDRM.mult(random(rows, rank, 1), random(rank, cols, 2), null);
+  }
+
+  private static void assertRebuilds(Kernels kernels, LeadingSvd svd, DMatrixRMaj a, int rank) {
+    assertThat(svd.rank()).isEqualTo(rank);
+    Matrix product = dirty();
+    kernels.multiply(svd.left(), svd.right(), rank, 0, product);
+    assertEqual(product, a, 1e-8);
+  }
+}
