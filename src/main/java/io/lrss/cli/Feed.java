@@ -51,7 +51,7 @@ final class Feed implements Iterator<Outgoing>, Closeable {
             "%s and %s would both be the network '%s'. Rename one, or join them into one file"
                 .formatted(other, file, table.network()));
       }
-      table.notes().forEach(note -> notes.accept(file + ": " + note));
+      table.notes().forEach(notes);
       size += table.readings();
     }
   }

@@ -14,9 +14,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.function.Consumer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Exit;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.Feature;
@@ -151,6 +153,19 @@ public final class EmbeddedKafka implements AutoCloseable {
     config.put("num.io.threads", "2");
     config.put("background.threads", "2");
     return config;
+  }
+
+  /** Kafka ends the process when it cannot write its folder. This makes it say so first. */
+  static void explainHalts(Path folder, Consumer<String> notes) {
+    Exit.Procedure halt =
+        (code, message) -> {
+          notes.accept(
+              "the embedded Kafka has failed. Check that %s can be written (%d MB free)"
+                  .formatted(folder, folder.toFile().getUsableSpace() >> 20));
+          Runtime.getRuntime().halt(1);
+        };
+    Exit.setHaltProcedure(halt);
+    Exit.setExitProcedure(halt);
   }
 
   /** Its address, for a client. */

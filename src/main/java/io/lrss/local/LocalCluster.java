@@ -14,6 +14,7 @@ import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.HeartbeatManagerOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.RpcOptions;
@@ -93,6 +94,7 @@ public final class LocalCluster implements AutoCloseable {
     Configuration config =
         new Configuration(options)
             .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+            .set(PipelineOptions.NAME, "lrss")
             .set(RestartStrategyOptions.RESTART_STRATEGY, "none");
     if (!bounded) {
       config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, settings.job().checkpointInterval());

@@ -67,7 +67,7 @@ final class ResumeRules {
       if (down.compareTo(timeout) > 0) {
         warnings.accept(
             ("warning: the job was down for %s, longer than --transaction-timeout %s. Outputs that"
-                    + " it had not yet committed at %s are lost")
+                    + " it had not yet committed at %s may be lost")
                 .formatted(
                     Durations.format(down.truncatedTo(ChronoUnit.SECONDS)),
                     Durations.format(timeout),

@@ -44,6 +44,7 @@ public final class Service implements AutoCloseable {
         snapshots.adopt(savepoint.get());
       }
       Optional<Snapshot> from = snapshots.resumePoint();
+      EmbeddedKafka.explainHalts(folder.kafka(), notes);
       engine = new Engine(settings, folder.kafka(), DURABLE, folder.temporary());
       KafkaSettings kafka = engine.settings().kafka();
       ResumeRules rules = new ResumeRules(folder, engine.settings(), Topics.readingsId(kafka));
@@ -54,7 +55,7 @@ public final class Service implements AutoCloseable {
       if (kafka.exactlyOnce()) {
         notes.accept(
             ("exactly-once: after a crash, start again within %s (--transaction-timeout), or the"
-                    + " last outputs are lost")
+                    + " last outputs may be lost")
                 .formatted(Durations.format(kafka.transactionTimeout())));
       }
       return new Service(folder, engine, new Supervisor(engine, snapshots, rules, notes), notes);

@@ -1,0 +1,97 @@
+package io.lrss.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.lrss.linalg.Kernels;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What {@code mvn package} made, and what a fresh clone makes for itself. */
+class PackageIT {
+  private static final Path TARBALL =
+      Path.of(System.getProperty("lrss.package", "target/absent.tar.gz")).toAbsolutePath();
+
+  @TempDir Path folder;
+
+  @Test
+  void theJobJarHoldsTheJobAndNothingThatAClusterHasOrDoesNotNeed() throws IOException {
+    try (JarFile jar = new JarFile(TARBALL.resolveSibling("lrss-job.jar").toFile())) {
+      List<String> files =
+          jar.stream().filter(e -> !e.isDirectory()).map(JarEntry::getName).toList();
+
+      assertThat(jar.getManifest().getMainAttributes().getValue("Main-Class"))
+          .isEqualTo("io.lrss.flink.LrssJob");
+      assertThat(files)
+          .contains(
+              "io/lrss/flink/LrssJob.class",
+              "io/lrss/linalg/VectorKernels.class",
+              "org/apache/flink/connector/kafka/sink/KafkaSink.class",
+              "org/apache/kafka/clients/producer/KafkaProducer.class");
+      assertThat(files)
+          .filteredOn(
+              name ->
+                  name.matches(
+                      "(io/lrss/(cli|local|web|bench|evaluation)|org/apache/flink/(runtime|core|api)"
+                          + "|kafka/server|scala|picocli|org/openjdk|com/amazon|org/slf4j"
+                          + "|org/apache/logging|META-INF/resources)/.*|log4j2.*"))
+          .isEmpty();
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void theUnpackedPackageReplaysFromAPathWithSpacesThroughALink() throws Exception {
+    Path home = Files.createDirectory(folder.resolve("my tools"));
+    run("tar", "-xzf", TARBALL, "-C", home, "--strip-components=1");
+    assertThat(home.resolve("lrss-job.jar")).exists();
+    assertThat(home.resolve("flink-conf")).isNotEmptyDirectory();
+
+    Path link = Files.createSymbolicLink(folder.resolve("lrss"), Path.of("my tools/bin/lrss"));
+
+    assertThat(replayWith(link).err()).isEmpty();
+  }
+
+  @Test
+  @Tag("slow")
+  void aCloneBuildsItselfOnceAndReplays() throws Exception {
+    assumeTrue(Files.exists(Path.of(".git")), "skipped: this is not a git checkout");
+    run("git", "clone", "--quiet", Path.of("").toAbsolutePath().toUri(), "a clone");
+    Path launcher = folder.resolve("a clone/bin/lrss");
+
+    assertThat(replayWith(launcher).err()).contains("lrss: building");
+    assertThat(run(launcher, "--version").err()).isEmpty();
+  }
+
+  private Cli replayWith(Path launcher) throws Exception {
+    Stream<String> rows =
+        IntStream.range(10, 40)
+            .mapToObj(t -> "2026-03-01T10:%d:00Z,%d,%d,%d".formatted(t, t % 7, t % 5, t % 3));
+    Files.write(folder.resolve("pier.csv"), Stream.concat(Stream.of("time,a,b,c"), rows).toList());
+
+    Cli replay = run(launcher, "replay", "pier.csv", "--out", "the results");
+
+    assertThat(replay.out())
+        .startsWith("readings  30: 30 accepted")
+        .contains("through Kafka and Flink, on " + Kernels.best().name());
+    assertThat(Files.readAllLines(folder.resolve("the results/denoised.jsonl"))).hasSize(30);
+    return replay;
+  }
+
+  private Cli run(Object... command) throws Exception {
+    ProcessBuilder builder = new ProcessBuilder(Stream.of(command).map(Object::toString).toList());
+    try (LrssProcess process = new LrssProcess(folder, builder)) {
+      assertThat(process.awaitExit()).as(process.err()).isZero();
+      return new Cli(0, process.out(), process.err());
+    }
+  }
+}
