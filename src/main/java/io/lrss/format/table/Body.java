@@ -65,7 +65,7 @@ final class Body {
 
   private static InputException noData() {
     return new InputException(
-        "has no rows of numbers; if its cells are separated in an unusual way, see --separator");
+        "has no rows of readings, only a header or text; if it has, see --separator");
   }
 
   /** The columns up to the last that usually holds something. */

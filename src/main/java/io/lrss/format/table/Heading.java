@@ -13,6 +13,9 @@ enum Heading {
   STAMP(
       "timestamp datetime ts epoch unix unixtime epochtime utc zeitstempel horodatage messdatum"
           + " createdat recordedat measuredat lastchanged lastupdated yyyymmddhh yyyymmddhhmm"),
+  /** Never the name of a sensor. */
+  PLAINLY_TIME("time date datetime timestamp epoch unixtime datum zeit"),
+  ELAPSED("t seconds sec elapsed millis"),
   YEAR("year yyyy yy yr jahr annee ano anno jaar"),
   MONTH("month mm mo mon monat mois mes mese maand"),
   DAY("day dd dy da tag jour dia giorno dag"),

@@ -41,8 +41,7 @@ final class Rows implements Closeable {
         CsvReader.builder()
             .fieldSeparator(aligned ? '\uFFFE' : separator)
             .quoteCharacter(aligned ? '\uFFFF' : '"')
-            .trimWhitespacesAroundQuotes(!aligned && separator != '\t')
-            .allowExtraCharsAfterClosingQuote(aligned || separator == '\t')
+            .allowExtraCharsAfterClosingQuote(true)
             .allowExtraFields(true)
             .allowMissingFields(true)
             .maxBufferSize(2 * LINE_LENGTH)
@@ -90,7 +89,7 @@ final class Rows implements Closeable {
 
   private InputException unsplittable(Exception cause) {
     return new InputException(
-        "the row after line %d has a stray quote, or is past the limit of %d characters or %d columns"
+        "the row after line %d has a quote that is not closed, or is past the limit of %d characters or %d columns"
             .formatted(line, LINE_LENGTH, COLUMNS),
         cause);
   }
@@ -128,6 +127,10 @@ final class Rows implements Closeable {
     }
     if (to - from > 2 && field.startsWith("=\"", from) && field.charAt(to - 1) == '"') {
       return field.substring(from + 2, to - 1).strip();
+    }
+    // Quotes that follow a blank are not quotes to the CSV parser.
+    if (from > 0 && to - from > 1 && field.charAt(from) == '"' && field.charAt(to - 1) == '"') {
+      return field.substring(from + 1, to - 1).replace("\"\"", "\"").strip();
     }
     if (to - from > 1 && field.charAt(from) == '\'') {
       if (field.charAt(to - 1) == '\'') {

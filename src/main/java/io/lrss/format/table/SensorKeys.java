@@ -16,6 +16,9 @@ final class SensorKeys {
   private static final int FOLLOWED_TIMES = 200;
   private static final int KEPT_ROWS = 4 * Limits.SENSORS;
 
+  private static final int UNNAMED_TEXT = 10_000;
+  private static final int UNNAMED_NUMBERS = 20_000;
+
   private final Layout layout;
   private final List<Integer> candidates;
 
@@ -41,11 +44,12 @@ final class SensorKeys {
       throws IOException {
     List<Integer> candidates =
         survey.otherColumns().stream()
-            .filter(c -> !c.equals(value) && mayBeKey(layout, survey, c, value != null))
+            .filter(c -> !c.equals(value) && mayBeKey(layout, survey, c))
             .sorted(Comparator.comparingInt(c -> demerit(layout, survey, c)))
             .limit(MOST_CANDIDATES)
             .toList();
-    if (candidates.isEmpty()) {
+    // Columns of whole numbers alone, none of them called an id, are a wide table's sensors.
+    if (candidates.isEmpty() || (value == null && demerit(layout, survey, candidates.get(0)) == UNNAMED_NUMBERS)) {
       return List.of();
     }
     SensorKeys keys = new SensorKeys(layout, candidates);
@@ -53,7 +57,7 @@ final class SensorKeys {
     return keys.choose(survey, value != null && Heading.VALUE.matches(layout.heading(value)));
   }
 
-  private static boolean mayBeKey(Layout layout, Survey survey, int column, boolean valueKnown) {
+  private static boolean mayBeKey(Layout layout, Survey survey, int column) {
     ColumnProfile profile = survey.profile(column);
     String name = layout.heading(column);
     if (profile.isEmpty() || layout.kind(column) == CellKind.TIME || Heading.REMARK.matches(name)) {
@@ -63,12 +67,12 @@ final class SensorKeys {
       return !profile.isNumeric() || (profile.isWhole() && !profile.isUnique());
     }
     return profile.varies()
-        && (!profile.isNumeric() || (valueKnown && profile.isWhole() && !profile.countsByOne()));
+        && (!profile.isNumeric() || (profile.isWhole() && !profile.countsByOne()));
   }
 
   private static int demerit(Layout layout, Survey survey, int column) {
     int rank = Heading.IDENTITY.rank(layout.heading(column));
-    return rank >= 0 ? rank : survey.profile(column).isNumeric() ? 2000 : 1000;
+    return rank >= 0 ? rank : survey.profile(column).isNumeric() ? UNNAMED_NUMBERS : UNNAMED_TEXT;
   }
 
   private void add(Row row, RowTimes times) {
@@ -98,14 +102,18 @@ final class SensorKeys {
       List<Integer> more = new ArrayList<>(chosen);
       more.add(k);
       boolean numeric = survey.profile(column).isNumeric();
-      boolean separatesTimes =
-          distinct(occurrences, timed(more)) > 1.1 * distinct(occurrences, timed(chosen));
+      long before = distinct(combinations, chosen);
+      long after = distinct(combinations, more);
+      long cells = distinct(occurrences, timed(more));
+      // A column of readings tells rows apart too, but into sensors that are seldom seen again.
+      boolean recurs = after <= 3 * Math.max(chosen.isEmpty() ? 0 : before, (double) cells / followed.size());
+      boolean separatesTimes = (recurs || !numeric) && cells > 1.1 * distinct(occurrences, timed(chosen));
       // Devices with clocks of their own never share a time, so names must count as evidence too.
       boolean named =
           Heading.IDENTITY.matches(layout.heading(column))
               || (namedValue && chosen.isEmpty() && !numeric);
       if (separatesTimes
-          || (named && distinct(combinations, more) > distinct(combinations, chosen))) {
+          || (named && after > before)) {
         chosen = more;
       }
     }

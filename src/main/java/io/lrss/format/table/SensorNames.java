@@ -3,6 +3,7 @@ package io.lrss.format.table;
 import io.lrss.format.Excerpt;
 import io.lrss.format.InputException;
 import io.lrss.network.Limits;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -103,9 +104,9 @@ final class SensorNames {
     }
     Map<String, String> folded = new HashMap<>();
     for (String name : shape.isLong() ? names : List.<String>of()) {
-      String twin = folded.put(name.toLowerCase(Locale.ROOT), name);
+      String twin = folded.put(Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT).replaceFirst("[.,;:]$", ""), name);
       if (twin != null) {
-        notes.add(Excerpt.of(List.of(twin, name)) + " differ only in case, and are two sensors");
+        notes.add(Excerpt.of(List.of(twin, name)) + " are spelled nearly alike, but are read as two sensors");
         break;
       }
     }

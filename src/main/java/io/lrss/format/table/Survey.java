@@ -101,10 +101,8 @@ final class Survey {
       return "a fixed id or place";
     }
     boolean calendar =
-        Heading.YEAR.matches(name)
-            || Heading.STAMP.matches(name)
-            || Heading.CLOCK.matches(name)
-            || List.of("month", "day", "hour", "minute", "date").contains(Heading.key(name));
+        Heading.PLAINLY_TIME.matches(name)
+            || (profile.isWhole() && List.of("year", "month", "day", "hour", "minute").contains(Heading.key(name)));
     return calendar ? "part of a time" : null;
   }
 }

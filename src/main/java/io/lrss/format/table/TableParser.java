@@ -63,6 +63,8 @@ final class TableParser {
     skipped.report(rows, notes);
     if (layout.headerLine() == 0) {
       notes.add("has no header, so its columns are named by position");
+    } else if (shape.values().stream().anyMatch(column -> layout.heading(column).isEmpty())) {
+      notes.add("columns without a name in the header are named by position");
     }
     if (times == null) {
       notes.add("no column is read as the time, so the rows are steps, one second apart from 1970");

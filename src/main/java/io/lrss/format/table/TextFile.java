@@ -148,6 +148,7 @@ final class TextFile implements Closeable {
 
   /** Western words have a letter or two beyond ASCII; other scripts give whole runs of them. */
   private void assumeWestern(String head) throws IOException {
+    refuseDamagedUtf8();
     charset = WESTERN;
     if (Pattern.compile("[\u0080-\u00FF]{4}").matcher(head).find() || !decodes()) {
       throw new InputException(
@@ -161,6 +162,27 @@ final class TextFile implements Closeable {
         "is not UTF-8, and was read as windows-1252"
             + (word.find() ? ", which gives " + Excerpt.of(word.group()) : "")
             + "; --encoding names another code page";
+  }
+
+  /** A code page seldom makes valid UTF-8 by chance, so a file with much of it is damaged UTF-8. */
+  private void refuseDamagedUtf8() throws IOException {
+    long valid = 0;
+    long invalid = 0;
+    long line = 1;
+    char[] block = new char[HEAD_BYTES];
+    try (Reader in = new InputStreamReader(bytes(), UTF_8)) {
+      for (int count = in.read(block); count >= 0; count = in.read(block)) {
+        for (int i = 0; i < count; i++) {
+          invalid += block[i] == '\uFFFD' ? 1 : 0;
+          valid += block[i] > '\u007F' && block[i] != '\uFFFD' ? 1 : 0;
+          line += invalid == 0 && block[i] == '\n' ? 1 : 0;
+        }
+      }
+    }
+    if (valid >= invalid) {
+      throw new InputException(
+          "line " + line + " has bytes that are not UTF-8; mend it, or name the file's code page with --encoding");
+    }
   }
 
   private boolean decodes() throws IOException {

@@ -10,6 +10,8 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -18,6 +20,9 @@ import java.util.stream.IntStream;
 final class TimeColumns {
   private static final List<Heading> CLOCK_PARTS =
       List.of(Heading.HOUR, Heading.MINUTE, Heading.SECOND);
+
+  /** Ten digits or so in seconds, and three more for each finer unit. */
+  private static final Pattern EPOCH = Pattern.compile("-?[1-9](\\d{8,9}|\\d{11,12}|\\d{15}|\\d{18})([.,]\\d+)?");
 
   private final Layout layout;
   private final List<Row> sample;
@@ -35,10 +40,10 @@ final class TimeColumns {
     this.layout = layout;
     sample = layout.sample().subList(0, Math.min(layout.sample().size(), 100));
     candidates = given.isEmpty() ? IntStream.range(0, layout.width()).boxed().toList() : given;
-    if (findDate() || findYear()) {
+    if (findDate() || (!findCount(this::holdsEpochs) && findYear())) {
       findClock();
-    } else {
-      findCount(given);
+    } else if (parts.isEmpty()) {
+      findCount(column -> given.size() == 1 || holdsElapsedTime(column));
     }
     assignByPosition(given);
   }
@@ -129,27 +134,31 @@ final class TimeColumns {
     return sample.stream().anyMatch(row -> row.cell(column).matches("\\d{3,4}"));
   }
 
-  private void findCount(List<Integer> given) {
-    if (!parts.isEmpty()) {
-      return;
+  private boolean findCount(Predicate<Integer> fits) {
+    Optional<Integer> found =
+        candidates.stream().filter(c -> layout.kind(c) == CellKind.NUMBER).filter(fits).findFirst();
+    found.ifPresent(column -> parts.put(Heading.STAMP, column));
+    return found.isPresent();
+  }
+
+  private boolean holdsEpochs(int column) {
+    String name = layout.heading(column);
+    return (Heading.isTime(name) || ((column == 0 || Heading.mentionsTime(name)) && varies(column)))
+        && !Heading.IDENTITY.matches(name)
+        && mostly(column, cell -> EPOCH.matcher(cell).matches());
+  }
+
+  /** "Ts" and "t" are also names for a temperature, which does not keep rising. */
+  private boolean holdsElapsedTime(int column) {
+    String name = layout.heading(column);
+    if (Heading.PLAINLY_TIME.matches(name)) {
+      return true;
     }
-    for (int column : candidates) {
-      String name = layout.heading(column);
-      boolean epochs =
-          mostly(column, c -> c.matches("-?[1-9](\\d{8,9}|\\d{11,12}|\\d{15}|\\d{18})([.,]\\d+)?"));
-      boolean named = Heading.isTime(name) || given.size() == 1;
-      if (layout.kind(column) == CellKind.NUMBER
-          && ((named
-                  && (column < 2
-                      || epochs
-                      || given.size() == 1
-                      || Heading.STAMP.matches(name)
-                      || Heading.CLOCK.matches(name)))
-              || (epochs && varies(column) && (column == 0 || Heading.mentionsTime(name))))) {
-        parts.put(Heading.STAMP, column);
-        return;
-      }
-    }
+    double[] values = sample.stream().mapToDouble(row -> Values.parse(row.cell(column).replace(',', '.'))).toArray();
+    return column == 0
+        && (Heading.mentionsTime(name) || Heading.ELAPSED.matches(name))
+        && varies(column)
+        && IntStream.range(1, values.length).noneMatch(i -> values[i] < values[i - 1]);
   }
 
   /** Columns that the user named, and whose names say nothing, run from year to second. */
@@ -206,8 +215,7 @@ final class TimeColumns {
     for (int column : candidates) {
       boolean text = layout.kind(column) == CellKind.TEXT;
       if (!given.isEmpty()
-          || layout.kind(column) == CellKind.TIME
-          || (text && Heading.mentionsTime(layout.heading(column)))
+          || layout.kind(column) == CellKind.TIME || Heading.PLAINLY_TIME.matches(layout.heading(column)) || (text && Heading.mentionsTime(layout.heading(column)))
           || (text && column == 0 && mostly(0, c -> c.matches("(\\D*\\d+){3}.*")))) {
         Row row = sample.get(0);
         throw new InputException(

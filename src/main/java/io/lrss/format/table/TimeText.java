@@ -53,7 +53,7 @@ record TimeText(String first, String second, String third, @Nullable Order fixed
       Pattern.compile("(?i)(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? +");
   private static final Pattern CLOCK =
       Pattern.compile(
-          "(?i)(\\d\\d?)(?:[:.h-]?(\\d\\d)(?:[:.]?(\\d\\d)(?:[.,:](\\d{1,18}))?)?)?"
+          "(?i)(\\d\\d?)(?:[:.h]?(\\d\\d)(?:[:.]?(\\d\\d)(?:[.,:](\\d{1,18}))?)?)?"
               + " ?(?:([ap])\\.? ?m\\.?|uhr|h)? ?([a-z+-].*?)??(?:\\[.*])?");
   private static final Pattern CLOCK_ALONE =
       Pattern.compile("(?i)\\d\\d?(?:[:h]\\d\\d|\\.\\d\\d\\.\\d\\d| ?[ap]m).{0,40}");
@@ -157,7 +157,8 @@ record TimeText(String first, String second, String third, @Nullable Order fixed
       return new Stamp(date.atStartOfDay(), null);
     }
     Matcher m = CLOCK.matcher(clock);
-    if (!m.matches()) {
+    // In "10-15" the second number is minutes or the end of a period, not an offset.
+    if (!m.matches() || (m.group(2) == null && clock.contains("-"))) {
       return null;
     }
     int hour = Integer.parseInt(m.group(1));
