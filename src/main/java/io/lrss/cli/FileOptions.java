@@ -44,7 +44,7 @@ final class FileOptions {
       names = "--sensor-column",
       order = AFTER_OWN_OPTIONS + 3,
       paramLabel = "NAMES",
-      description = "In a long table, the column or columns that name the sensor.")
+      description = "In a long table, the column or columns that name the sensor; or none.")
   List<String> sensorColumns = new ArrayList<>();
 
   @Option(

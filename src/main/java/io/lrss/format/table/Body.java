@@ -41,16 +41,16 @@ final class Body {
     for (int r = sample.size() - 1; r >= 0 && taken < 2 * TYPICAL_ROWS; r--) {
       Row row = sample.get(r);
       int time = -1;
-      int data = 0;
+      int numbers = 0;
       for (int column = row.cells().length - 1; column >= 0; column--) {
         CellKind kind = CellKind.of(row.cell(column));
-        data += kind.isDatum() ? 1 : 0;
+        numbers += kind == CellKind.NUMBER ? 1 : 0;
         time = kind == CellKind.TIME ? column : time;
       }
-      if (data > 0 && !row.isComment()) {
+      if ((numbers > 0 || time >= 0) && !row.isComment()) {
         groups.computeIfAbsent(time, t -> new ArrayList<>()).add(row);
         // Rows of totals below a short table have as many numbers as it has, but no time.
-        weights.merge(time, time < 0 ? data : 3 * data, Integer::sum);
+        weights.merge(time, time < 0 ? numbers : 3 * (numbers + 1), Integer::sum);
         taken++;
       }
     }

@@ -19,7 +19,7 @@ enum CellKind {
     if (Values.meansMissing(cell)) {
       return EMPTY;
     }
-    return TimeText.isClock(cell) || TimeText.parse(cell) != null ? TIME : TEXT;
+    return TimeText.isClock(cell) || TimeText.isTime(cell) ? TIME : TEXT;
   }
 
   /** The commonest kind among a column's cells that are not empty. */

@@ -30,6 +30,8 @@ enum Heading {
           + " stationsid stationcode stationname stn location locationid site siteid siteno node"
           + " nodeid moteid meter meterid series tag tagname channel topic id name host position"
           + " room variable parameter metric field measurement quantity"),
+  /** Those of the above that, over numbers, may as well be what a sensor measures. */
+  MEASURABLE("position meter field measurement quantity channel room series tag metric"),
   VALUE("value val reading state wert messwert valeur valor valore waarde measurement observation"),
   /** Says something about a reading, but not whose it is. */
   REMARK("unit units uom flag flags quality qc status comment comments note notes remark remarks"),

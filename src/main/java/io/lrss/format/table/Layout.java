@@ -35,7 +35,10 @@ final class Layout {
     }
     header = named;
     above = head.subList(0, start);
-    sample = head.subList(start, head.size()).stream().filter(row -> !isAside(row)).toList();
+    sample =
+        head.subList(start, head.size()).stream()
+            .filter(row -> !row.isComment() && !repeatsHeader(row))
+            .toList();
     names =
         new ArrayList<>(
             named == null ? List.of() : Header.cells(named, body, separator == Rows.BLANKS));
@@ -63,24 +66,29 @@ final class Layout {
 
   /** Reads the rows of data from the file, less comments and repeats of the header. */
   void forEachRow(Consumer<Row> action) throws IOException {
+    forEachRow(action, comment -> {});
+  }
+
+  /** The same, and hands on the comments among the data that have as many cells as it has. */
+  void forEachRow(Consumer<Row> action, Consumer<Row> commentedOut) throws IOException {
     long lastAbove = above.isEmpty() ? 0 : above.get(above.size() - 1).line();
     try (Rows rows = new Rows(file.open(), separator)) {
       for (Row row = rows.next(); row != null; row = rows.next()) {
-        if (row.line() > lastAbove && !isAside(row)) {
-          refuseOpenQuote(row);
+        if (row.line() <= lastAbove || repeatsHeader(row)) {
+          continue;
+        }
+        refuseOpenQuote(row);
+        if (!row.isComment()) {
           action.accept(row);
+        } else if (row.cells().length == width()
+            && Arrays.stream(row.cells()).anyMatch(cell -> CellKind.of(cell).isDatum())) {
+          commentedOut.accept(row);
         }
       }
     }
   }
 
-  private boolean isAside(Row row) {
-    if (row.isComment()) {
-      // "#3" may be a sensor's name in a long table.
-      return body.kind(0) != CellKind.TEXT
-          || row.cells().length < body.width()
-          || CellKind.of(row.cell(body.width() - 1)) != body.kind(body.width() - 1);
-    }
+  private boolean repeatsHeader(Row row) {
     return header != null && row.cell(0).equals(header.cell(0)) && row.repeats(header);
   }
 

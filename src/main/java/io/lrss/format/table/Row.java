@@ -26,7 +26,9 @@ record Row(long line, String[] cells) {
 
   boolean isComment() {
     String first = cell(0);
-    return (first.startsWith("#") && !Values.meansMissing(first)) || first.startsWith("//");
+    // "#N/A" is a missing value, and "#3" a sensor's name.
+    return (first.startsWith("#") && !Values.meansMissing(first) && !first.matches("#\\d{1,6}"))
+        || first.startsWith("//");
   }
 
   /** Whether both rows hold the same cells, whatever empty ones trail them. */

@@ -8,7 +8,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the columns that tell the sensors of a long table apart. A wide table has none. */
 final class SensorKeys {
@@ -38,23 +37,25 @@ final class SensorKeys {
   /**
    * The key columns, in the file's order.
    *
-   * @param value the column that is known to hold the values, if there is one
+   * @param values the columns that are known to hold readings
    */
-  static List<Integer> find(Layout layout, Survey survey, RowTimes times, @Nullable Integer value)
+  static List<Integer> find(Layout layout, Survey survey, RowTimes times, List<Integer> values)
       throws IOException {
     List<Integer> candidates =
         survey.otherColumns().stream()
-            .filter(c -> !c.equals(value) && mayBeKey(layout, survey, c))
+            .filter(c -> !values.contains(c) && mayBeKey(layout, survey, c))
             .sorted(Comparator.comparingInt(c -> demerit(layout, survey, c)))
             .limit(MOST_CANDIDATES)
             .toList();
     // Columns of whole numbers alone, none of them called an id, are a wide table's sensors.
-    if (candidates.isEmpty() || (value == null && demerit(layout, survey, candidates.get(0)) == UNNAMED_NUMBERS)) {
+    if (candidates.isEmpty()
+        || (values.size() != 1 && demerit(layout, survey, candidates.get(0)) == UNNAMED_NUMBERS)) {
       return List.of();
     }
     SensorKeys keys = new SensorKeys(layout, candidates);
     layout.forEachRow(row -> keys.add(row, times));
-    return keys.choose(survey, value != null && Heading.VALUE.matches(layout.heading(value)));
+    return keys.choose(
+        survey, values.stream().anyMatch(c -> Heading.VALUE.matches(layout.heading(c))));
   }
 
   private static boolean mayBeKey(Layout layout, Survey survey, int column) {
@@ -106,14 +107,16 @@ final class SensorKeys {
       long after = distinct(combinations, more);
       long cells = distinct(occurrences, timed(more));
       // A column of readings tells rows apart too, but into sensors that are seldom seen again.
-      boolean recurs = after <= 3 * Math.max(chosen.isEmpty() ? 0 : before, (double) cells / followed.size());
-      boolean separatesTimes = (recurs || !numeric) && cells > 1.1 * distinct(occurrences, timed(chosen));
+      boolean recurs =
+          after <= 3 * Math.max(chosen.isEmpty() ? 0 : before, (double) cells / followed.size());
+      boolean separatesTimes =
+          (recurs || !numeric) && cells > 1.1 * distinct(occurrences, timed(chosen));
       // Devices with clocks of their own never share a time, so names must count as evidence too.
       boolean named =
-          Heading.IDENTITY.matches(layout.heading(column))
+          (Heading.IDENTITY.matches(layout.heading(column))
+                  && !(numeric && Heading.MEASURABLE.matches(layout.heading(column))))
               || (namedValue && chosen.isEmpty() && !numeric);
-      if (separatesTimes
-          || (named && after > before)) {
+      if (separatesTimes || (named && after > before)) {
         chosen = more;
       }
     }

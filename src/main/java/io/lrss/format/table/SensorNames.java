@@ -104,9 +104,16 @@ final class SensorNames {
     }
     Map<String, String> folded = new HashMap<>();
     for (String name : shape.isLong() ? names : List.<String>of()) {
-      String twin = folded.put(Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT).replaceFirst("[.,;:]$", ""), name);
+      String twin =
+          folded.put(
+              Normalizer.normalize(name, Normalizer.Form.NFKC)
+                  .toLowerCase(Locale.ROOT)
+                  .replaceFirst("[.,;:]$", ""),
+              name);
       if (twin != null) {
-        notes.add(Excerpt.of(List.of(twin, name)) + " are spelled nearly alike, but are read as two sensors");
+        notes.add(
+            Excerpt.of(List.of(twin, name))
+                + " are spelled nearly alike, but are read as two sensors");
         break;
       }
     }

@@ -74,6 +74,8 @@ final class Separators {
       // Blanks also lie inside times and names, so they must leave less that is unreadable.
       if (separator == Rows.BLANKS && best.data() > 0) {
         better &= split.texts() < best.texts() || (split.texts() == best.texts() && winner > 0);
+      } else if (separator == Rows.BLANKS && line.matches(".*[,;|].*")) {
+        better &= split.texts() < split.data();
       }
       if (better) {
         winner = i;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,9 +23,15 @@ record Shape(List<Integer> keys, List<Integer> values) {
       TableSettings settings,
       List<String> notes)
       throws IOException {
-    List<Integer> keys = layout.find(settings.sensorColumns(), "--sensor-column");
-    List<Integer> values = new ArrayList<>(layout.find(settings.valueColumns(), "--value-column"));
-    values.addAll(layout.find(settings.columns(), "--columns"));
+    boolean wide = settings.sensorColumns().equals(List.of("none"));
+    List<Integer> keys =
+        wide ? List.of() : layout.find(settings.sensorColumns(), "--sensor-column");
+    List<Integer> values =
+        Stream.concat(
+                layout.find(settings.valueColumns(), "--value-column").stream(),
+                layout.find(settings.columns(), "--columns").stream())
+            .distinct()
+            .toList();
     for (int column : values) {
       ColumnProfile profile = survey.profile(column);
       if (!survey.otherColumns().contains(column)
@@ -35,15 +42,23 @@ record Shape(List<Integer> keys, List<Integer> values) {
     }
     List<Integer> numeric =
         survey.otherColumns().stream().filter(c -> survey.whyNoSensor(c) == null).toList();
-    if (keys.isEmpty() && times != null) {
-      Integer value = values.size() == 1 ? values.get(0) : onlyValue(layout, survey, numeric);
-      keys = SensorKeys.find(layout, survey, times, value);
+    if (keys.isEmpty() && times != null && !wide) {
+      Integer value = onlyValue(layout, survey, numeric);
+      keys =
+          SensorKeys.find(
+              layout, survey, times, values.isEmpty() && value != null ? List.of(value) : values);
     }
     if (!keys.isEmpty()) {
-      return longTable(layout, survey, keys, values.stream().distinct().toList(), numeric);
+      Shape shape = longTable(layout, survey, keys, values, numeric);
+      if (settings.sensorColumns().isEmpty() || values.isEmpty()) {
+        notes.add(
+            "is read as a long table, with %s; --sensor-column and --value-column choose"
+                .formatted(shape.describe(layout)));
+      }
+      return shape;
     }
     if (!values.isEmpty()) {
-      return new Shape(keys, values.stream().distinct().toList());
+      return new Shape(keys, values);
     }
     if (numeric.isEmpty()) {
       throw noReadings(layout, survey);
@@ -110,6 +125,11 @@ record Shape(List<Integer> keys, List<Integer> values) {
     byReason.forEach(
         (reason, columns) ->
             notes.add("not read as sensors (" + reason + "): " + layout.show(columns)));
+  }
+
+  /** Of a long table. */
+  String describe(Layout layout) {
+    return "the sensor in " + layout.show(keys) + " and the value in " + layout.show(values);
   }
 
   boolean isLong() {

@@ -102,7 +102,8 @@ final class Survey {
     }
     boolean calendar =
         Heading.PLAINLY_TIME.matches(name)
-            || (profile.isWhole() && List.of("year", "month", "day", "hour", "minute").contains(Heading.key(name)));
+            || (profile.isWhole()
+                && List.of("year", "month", "day", "hour", "minute").contains(Heading.key(name)));
     return calendar ? "part of a time" : null;
   }
 }

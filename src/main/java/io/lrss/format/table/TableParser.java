@@ -59,7 +59,7 @@ final class TableParser {
 
   void readInto(SortedRows out) throws IOException {
     layout.preamble().forEach(skipped::text);
-    layout.forEachRow(row -> read(row, out));
+    layout.forEachRow(row -> read(row, out), skipped::text);
     skipped.report(rows, notes);
     if (layout.headerLine() == 0) {
       notes.add("has no header, so its columns are named by position");
@@ -177,10 +177,7 @@ final class TableParser {
     facts.put("header", layout.headerLine() == 0 ? "none" : "line " + layout.headerLine());
     facts.put(
         "layout",
-        shape.isLong()
-            ? "long: sensor in %s, value in %s"
-                .formatted(layout.show(shape.keys()), layout.show(shape.values()))
-            : "wide: a column for each sensor");
+        shape.isLong() ? "long: " + shape.describe(layout) : "wide: a column for each sensor");
     ZoneId zone = clock.zone();
     facts.put(
         "time",

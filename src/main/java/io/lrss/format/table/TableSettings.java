@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param timeColumns or the one word "none", to take the rows as steps
  * @param timeFormat a Java date-time pattern for those columns, joined with spaces
  * @param columns the sensors to keep
- * @param sensorColumns of a long table: those that together name the sensor
+ * @param sensorColumns of a long table: those that together name the sensor; "none" for a wide one
  * @param valueColumns of a long table
  * @param separator a space stands for any run of blanks
  * @param missing further numbers that mean "no reading"

@@ -181,7 +181,9 @@ final class TextFile implements Closeable {
     }
     if (valid >= invalid) {
       throw new InputException(
-          "line " + line + " has bytes that are not UTF-8; mend it, or name the file's code page with --encoding");
+          "line "
+              + line
+              + " has bytes that are not UTF-8; mend it, or name the file's code page with --encoding");
     }
   }
 

@@ -11,9 +11,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds the columns that hold a row's time, and what each of them is. */
@@ -22,7 +22,8 @@ final class TimeColumns {
       List.of(Heading.HOUR, Heading.MINUTE, Heading.SECOND);
 
   /** Ten digits or so in seconds, and three more for each finer unit. */
-  private static final Pattern EPOCH = Pattern.compile("-?[1-9](\\d{8,9}|\\d{11,12}|\\d{15}|\\d{18})([.,]\\d+)?");
+  private static final Pattern EPOCH =
+      Pattern.compile("-?[1-9](\\d{8,9}|\\d{11,12}|\\d{15}|\\d{18})([.,]\\d+)?");
 
   private final Layout layout;
   private final List<Row> sample;
@@ -154,7 +155,10 @@ final class TimeColumns {
     if (Heading.PLAINLY_TIME.matches(name)) {
       return true;
     }
-    double[] values = sample.stream().mapToDouble(row -> Values.parse(row.cell(column).replace(',', '.'))).toArray();
+    double[] values =
+        sample.stream()
+            .mapToDouble(row -> Values.parse(row.cell(column).replace(',', '.')))
+            .toArray();
     return column == 0
         && (Heading.mentionsTime(name) || Heading.ELAPSED.matches(name))
         && varies(column)
@@ -215,7 +219,9 @@ final class TimeColumns {
     for (int column : candidates) {
       boolean text = layout.kind(column) == CellKind.TEXT;
       if (!given.isEmpty()
-          || layout.kind(column) == CellKind.TIME || Heading.PLAINLY_TIME.matches(layout.heading(column)) || (text && Heading.mentionsTime(layout.heading(column)))
+          || layout.kind(column) == CellKind.TIME
+          || Heading.PLAINLY_TIME.matches(layout.heading(column))
+          || (text && Heading.mentionsTime(layout.heading(column)))
           || (text && column == 0 && mostly(0, c -> c.matches("(\\D*\\d+){3}.*")))) {
         Row row = sample.get(0);
         throw new InputException(

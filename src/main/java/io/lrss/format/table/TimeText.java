@@ -48,7 +48,7 @@ record TimeText(String first, String second, String third, @Nullable Order fixed
       Pattern.compile(NAME + " +(\\d\\d?) (\\d\\d?:\\d\\d.*) (\\d{4})");
   private static final Pattern YEAR_MONTH = Pattern.compile("(\\d{4})[-/M](\\d\\d?)");
   private static final Pattern MONTH_YEAR =
-      Pattern.compile("(\\d\\d?|\\p{L}{3,10})\\.?[-/ ](\\d{4})");
+      Pattern.compile("(\\d\\d?|\\p{L}{3,10})\\.?(?:[-/]|(?<!\\d) )(\\d{4})");
   private static final Pattern WEEKDAY =
       Pattern.compile("(?i)(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? +");
   private static final Pattern CLOCK =

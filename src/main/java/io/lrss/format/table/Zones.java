@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** Time zones as tables spell them. */
 final class Zones {
   private static final Pattern OFFSET =
-      Pattern.compile("(?i)(?:UTC|GMT)? ?([+-])(\\d\\d?)(?::?(\\d\\d))?(?: \\(.*\\)| [A-Z]{3,5})?");
+      Pattern.compile(
+          "(?i)(?:(?:UTC|GMT) ?|(?=.\\d\\d))([+-])(\\d\\d?)(?::?(\\d\\d))?(?: \\(.*\\)| [A-Z]{3,5})?");
   private static final Pattern IN_HEADING =
       Pattern.compile(
           "(?<![A-Za-z])(?:(?i:UTC|GMT)(?: ?[+-]\\d\\d?(?::?\\d\\d)?)?|[+-]\\d\\d:\\d\\d"
