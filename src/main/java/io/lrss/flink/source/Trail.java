@@ -77,6 +77,6 @@ final class Trail {
       lowest = Math.min(lowest, time);
     }
     long witness = times.size() == 2 ? lowest : second;
-    return witness < first - lateness.map(Duration::toMillis).orElse(3 * step) ? witness : first;
+    return witness < first - lateness.map(Duration::toMillis).orElse(3 * step) ? lowest : first;
   }
 }

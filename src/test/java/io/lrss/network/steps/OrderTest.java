@@ -7,9 +7,7 @@ import io.lrss.network.Reading;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -34,21 +32,6 @@ class OrderTest {
     return rows;
   }
 
-  private static List<Reading> shuffledValues(List<Reading> rows, int hours, Random random) {
-    List<Map.Entry<Instant, Reading>> arrivals = new ArrayList<>();
-    for (Reading row : rows) {
-      for (int i = 0; i < row.values().length; i++) {
-        double[] value = {row.values()[i]};
-        arrivals.add(
-            Map.entry(
-                row.time().plusSeconds(random.nextInt(3600 * hours + 1)),
-                new Reading("net", row.time(), List.of(row.sensors().get(i)), value)));
-      }
-    }
-    arrivals.sort(Comparator.comparing(Map.Entry::getKey));
-    return arrivals.stream().map(Map.Entry::getValue).toList();
-  }
-
   private static Assembled assemble(AssemblyRules rules, List<Reading> readings) {
     Assembled feed = new Assembled(rules);
     readings.forEach(reading -> feed.send(reading, null));
@@ -68,7 +51,7 @@ class OrderTest {
     List<Reading> rows = rows(random);
 
     Assembled whole = assemble(rules, rows);
-    Assembled single = assemble(rules, shuffledValues(rows, hours, random));
+    Assembled single = assemble(rules, Shuffle.singleValues(rows, hours, random));
 
     assertThat(whole.times()).isEqualTo(rows.stream().map(Reading::time).toList());
     assertThat(single.details).isEmpty();

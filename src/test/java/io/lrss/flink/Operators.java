@@ -1,0 +1,126 @@
+package io.lrss.flink;
+
+import io.lrss.flink.stages.Decoding;
+import io.lrss.flink.stages.Input;
+import io.lrss.flink.stages.Message;
+import io.lrss.flink.stages.Progress;
+import io.lrss.network.Origin;
+import io.lrss.network.Reading;
+import io.lrss.settings.Settings;
+import java.time.Instant;
+import java.util.List;
+import java.util.Queue;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.state.StateBackend;
+import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+
+/** The job's two operators in Flink's test harnesses, one feeding the other. */
+final class Operators implements AutoCloseable {
+  record Snapshot(OperatorSubtaskState assemble, OperatorSubtaskState track) {}
+
+  private final Decoding decoding;
+  private final Outputs outputs;
+  private final KeyedOneInputStreamOperatorTestHarness<String, Input, Progress> assemble;
+  private final KeyedOneInputStreamOperatorTestHarness<String, Progress, Message> track;
+  private long watermark;
+  private long checkpoints;
+
+  Operators(Settings settings, Outputs outputs, Snapshot from) throws Exception {
+    this(settings, outputs, from, new HashMapStateBackend(), 0.1);
+  }
+
+  Operators(Settings settings, Outputs outputs, Snapshot from, StateBackend backend, double cache)
+      throws Exception {
+    this.outputs = outputs;
+    decoding = new Decoding(settings);
+    assemble =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            new AssembleOperator(settings, false, true, cache), Input::network, Types.STRING);
+    track =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            new TrackOperator(settings, cache), Progress::network, Types.STRING);
+    assemble.setStateBackend(backend);
+    track.setStateBackend(backend);
+    assemble.setup(CodecSerializer.of(Codec.PROGRESS));
+    track.setup(CodecSerializer.of(Codec.MESSAGE));
+    if (from != null) {
+      assemble.initializeState(from.assemble());
+      track.initializeState(from.track());
+    }
+    assemble.open();
+    track.open();
+    assemble.setProcessingTime(Instant.parse("2026-01-01T00:00:00Z").toEpochMilli());
+  }
+
+  void send(List<Reading> readings) throws Exception {
+    for (byte[] json : Traffic.json(readings)) {
+      for (Input input : decoding.decode(null, json, name -> null, -1, new Origin("t", 0, 0))) {
+        assemble.processElement(input, 0);
+      }
+    }
+    pass();
+  }
+
+  /** The source keeps up for so many seconds, and checkpoints are taken or not. */
+  void listen(int seconds, boolean withCheckpoints) throws Exception {
+    for (int i = 0; i < 4 * seconds; i++) {
+      catchUpAfter(250);
+      if (withCheckpoints && i % 4 == 0) {
+        checkpoint();
+      }
+    }
+  }
+
+  /** The source has read to the end for the first time in so many milliseconds. */
+  void catchUpAfter(long millis) throws Exception {
+    watermark += millis;
+    assemble.setProcessingTime(assemble.getProcessingTime() + millis);
+    assemble.processWatermark(watermark);
+    pass();
+  }
+
+  Snapshot checkpoint() throws Exception {
+    Snapshot snapshot = startCheckpoint();
+    assemble.notifyOfCompletedCheckpoint(checkpoints);
+    return snapshot;
+  }
+
+  Snapshot startCheckpoint() throws Exception {
+    checkpoints++;
+    return new Snapshot(assemble.snapshot(checkpoints, 0), track.snapshot(checkpoints, 0));
+  }
+
+  void endInput() throws Exception {
+    assemble.endInput();
+    pass();
+  }
+
+  int stateEntries() {
+    return assemble.numKeyedStateEntries()
+        + track.numKeyedStateEntries()
+        + assemble.numEventTimeTimers();
+  }
+
+  private void pass() throws Exception {
+    for (Progress progress : assemble.extractOutputValues()) {
+      track.processElement(progress, 0);
+    }
+    track.extractOutputValues().forEach(message -> outputs.add(message.topic(), message.json()));
+    assemble.getOutput().clear();
+    track.getOutput().clear();
+    Queue<StreamRecord<Message>> rejected = assemble.getSideOutput(AssembleOperator.REJECTED);
+    while (rejected != null && !rejected.isEmpty()) {
+      Message message = rejected.remove().getValue();
+      outputs.add(message.topic(), message.json());
+    }
+  }
+
+  @Override
+  public void close() throws Exception {
+    assemble.close();
+    track.close();
+  }
+}

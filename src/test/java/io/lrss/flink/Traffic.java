@@ -1,0 +1,50 @@
+package io.lrss.flink;
+
+import io.lrss.evaluation.simulation.Scenario;
+import io.lrss.evaluation.simulation.SimulatedNetwork;
+import io.lrss.format.message.MessageWriter;
+import io.lrss.network.Reading;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Hourly readings of simulated networks. */
+final class Traffic {
+  static final Instant START = Instant.parse("2014-01-01T00:00:00Z");
+
+  private Traffic() {}
+
+  static List<Reading> rows(String network, int sensors, int steps) {
+    return rows(network, sensors, steps, START);
+  }
+
+  static List<Reading> rows(String network, int sensors, int steps, Instant start) {
+    SimulatedNetwork simulated =
+        new SimulatedNetwork(Scenario.of(sensors, network.hashCode()).withRank(3));
+    return IntStream.range(0, steps)
+        .mapToObj(step -> simulated.nextReading(network, start.plus(Duration.ofHours(step))))
+        .toList();
+  }
+
+  /** Networks n0, n1 and so on, step by step. */
+  static List<Reading> networks(int count, int sensors, int steps) {
+    return IntStream.range(0, count)
+        .boxed()
+        .flatMap(n -> rows("n" + n, sensors, steps).stream())
+        .sorted(Comparator.comparing(Reading::time))
+        .toList();
+  }
+
+  /** The first sensor's part of a reading. */
+  static Reading firstValue(Reading row) {
+    return new Reading(
+        row.network(), row.time(), row.sensors().subList(0, 1), new double[] {row.values()[0]});
+  }
+
+  static List<byte[]> json(List<Reading> readings) {
+    MessageWriter writer = new MessageWriter();
+    return readings.stream().flatMap(reading -> writer.reading(reading).stream()).toList();
+  }
+}

@@ -1,0 +1,141 @@
+package io.lrss.flink.source;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lrss.flink.stages.Input;
+import io.lrss.network.Origin;
+import io.lrss.network.Reading;
+import io.lrss.network.steps.Arrival;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+
+class PartitionMergeTest {
+  private static final long LATER = 10_000;
+
+  private final PartitionMerge merge = new PartitionMerge(network -> Optional.empty());
+  private final Lane left = merge.open(new KafkaPartitionSplit(new TopicPartition("t", 0), 0));
+  private final Lane right = merge.open(new KafkaPartitionSplit(new TopicPartition("t", 1), 0));
+
+  private void add(Lane lane, long sentAt, String network, long... seconds) {
+    for (long second : seconds) {
+      Reading reading =
+          new Reading(network, Instant.ofEpochSecond(second), List.of("a"), new double[1]);
+      Arrival arrival = new Arrival(reading, null, new Origin("t", 0, 0), new byte[1000]);
+      Input input = new Input.Readable(arrival, true);
+      merge.add(lane, new Fetched(lane.position(), sentAt, List.of(input)), 0);
+    }
+  }
+
+  private Map<TopicPartition, Long> probe(long asOf, long leftEnd, long rightEnd) {
+    return merge.learn(
+        new Ends(asOf, Map.of(left.partition(), leftEnd, right.partition(), rightEnd), Map.of()));
+  }
+
+  private List<String> drain() {
+    List<String> order = new ArrayList<>();
+    for (Fetched next = merge.poll(); next != null; next = merge.poll()) {
+      Reading reading = next.lead().reading();
+      order.add(reading.network() + reading.time().getEpochSecond());
+    }
+    return order;
+  }
+
+  private List<String> drainAtTheEnd() {
+    probe(LATER, left.position(), right.position());
+    return drain();
+  }
+
+  @Test
+  void aNetworksOwnTimesDecideEvenIfOnePartitionWasFilledFirst() {
+    add(left, 1, "a", 1, 3, 4);
+    add(right, 2, "a", 2, 5);
+    assertThat(drainAtTheEnd()).containsExactly("a1", "a2", "a3", "a4", "a5");
+  }
+
+  @Test
+  void differentNetworksGoInTheOrderOfSendingWhateverTheirClocks() {
+    add(left, 1, "live", 900);
+    add(right, 2, "old", 1);
+    add(left, 3, "live", 901);
+    add(right, 4, "old", 2);
+    assertThat(drainAtTheEnd()).containsExactly("live900", "old1", "live901", "old2");
+  }
+
+  @Test
+  void networksThatWaitForEachOtherGoInTheOrderOfSending() {
+    add(left, 1, "a", 2);
+    add(right, 2, "b", 2);
+    add(left, 3, "b", 1);
+    add(right, 4, "a", 1);
+    assertThat(drainAtTheEnd()).containsExactly("a2", "b1", "b2", "a1");
+  }
+
+  @Test
+  void aBadClockHoldsUpNoPartitionAndHurriesNone() {
+    add(left, 1, "a", 1, 999, 3, 5, 7);
+    add(right, 1, "a", 2, 4, 6, -999, 8);
+    assertThat(drainAtTheEnd())
+        .filteredOn(record -> !record.contains("999"))
+        .containsExactly("a1", "a2", "a3", "a4", "a5", "a6", "a7", "a8");
+  }
+
+  @Test
+  void aPartitionWithUnreadRecordsIsAwaitedButASilentOneIsNot() {
+    add(left, 1, "a", 2);
+    assertThat(drain()).isEmpty();
+    probe(LATER, 1, 1);
+    assertThat(drain()).isEmpty();
+    assertThat(merge.caughtUpTo()).isEmpty();
+    assertThat(merge.lag()).isEqualTo(2);
+
+    add(right, 1, "a", 1);
+    assertThat(drain()).containsExactly("a1", "a2");
+    assertThat(merge.caughtUpTo()).hasValue(LATER);
+  }
+
+  @Test
+  void anAnswerFromBeforeTheGraceReleasesNothing() {
+    add(left, 1, "a", 2);
+    probe(PartitionMerge.GRACE_MILLIS - 1, 1, 0);
+    assertThat(drain()).isEmpty();
+    probe(PartitionMerge.GRACE_MILLIS, 1, 0);
+    assertThat(drain()).containsExactly("a2");
+  }
+
+  @Test
+  void offsetsWithoutRecordsAreSkippedOnTheProbesWord() {
+    add(left, 1, "a", 1);
+    assertThat(probe(LATER, 1, 3)).containsExactly(Map.entry(right.partition(), 0L));
+    merge.learn(
+        new Ends(
+            LATER + 1,
+            Map.of(left.partition(), 1L, right.partition(), 3L),
+            Map.of(right.partition(), new Ends.Skip(0, 3))));
+    assertThat(drain()).containsExactly("a1");
+  }
+
+  @Test
+  void aPartitionThatIsReadFarAheadIsPausedAndRewoundForACheckpoint() {
+    int ahead = 0;
+    while (!left.throttle(merge.capacity())) {
+      add(left, 1, "a", 2L * ahead++);
+    }
+    assertThat(ahead).isLessThan(10_000);
+    assertThat(drain()).isEmpty();
+
+    for (int i = 0; i < ahead; i++) {
+      add(right, 2, "a", 2L * i + 1);
+    }
+    int passed = drain().size();
+    assertThat(passed).isGreaterThan(ahead / 2);
+    assertThat(left.throttle(merge.capacity())).isTrue();
+    assertThat(left.isPaused()).isFalse();
+    assertThat(left.rewound().getStartingOffset()).isEqualTo((passed + 1) / 2);
+  }
+}
