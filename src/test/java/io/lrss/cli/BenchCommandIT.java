@@ -1,0 +1,33 @@
+package io.lrss.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class BenchCommandIT {
+  @Test
+  void theSolverPartsPrintTheirTables() {
+    var result = Cli.run("bench", "solver", "step", "scaling", "kernels", "--quick");
+
+    assertThat(result.exit()).as(result.err()).isZero();
+    assertThat(result.out())
+        .containsPattern("simulated 20 x 40( \\| [0-9.]+){7} \\|")
+        .contains("The whole step", "Growth with N", "Growth with M", "eigenvectors");
+  }
+
+  @Test
+  void aFileThatIsTooShortIsRefused(@TempDir Path folder) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("short.csv"), "time,a,b\n2026-01-01,1,2\n2026-01-02,2,4\n");
+
+    var result = Cli.run("bench", "solver", "--file", file.toString());
+
+    assertThat(result.exit()).isEqualTo(2);
+    assertThat(result.err()).contains("short.csv", "600 steps");
+  }
+}
