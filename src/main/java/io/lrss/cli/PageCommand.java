@@ -5,12 +5,10 @@ import io.lrss.settings.Group;
 import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
 import io.lrss.web.PageServer;
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,23 +29,17 @@ final class PageCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Settings settings = options.load();
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
-    Consumer<String> warn =
-        warning -> {
-          err.println("warning: " + warning);
-          err.flush();
-        };
+    Terminal terminal = new Terminal(spec);
     List<String> missing = Topics.missing(settings.kafka(), Topic.OUTPUTS);
     if (!missing.isEmpty()) {
-      warn.accept(
+      terminal.note(
           "waiting for the job to create %s. If it is running, check --topic-prefix"
               .formatted(String.join(", ", missing)));
     }
     try (Interruption stop = new Interruption();
-        PageServer page = PageServer.start(settings.page(), settings.kafka(), Map.of(), warn)) {
-      out.println("ready: the page is at " + page.address());
-      out.flush();
+        PageServer page =
+            PageServer.start(settings.page(), settings.kafka(), Map.of(), terminal::note)) {
+      terminal.result("ready: page " + page.address());
       stop.await(FOR_EVER);
     }
     return 0;

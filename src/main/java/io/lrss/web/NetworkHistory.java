@@ -94,8 +94,19 @@ final class NetworkHistory {
     long rest = room - alerts;
     scores.keepRecent(retention.steps(), rest / 8);
     graphs.thin(retention.graphs(), rest * 3 / 8, retention.evenly());
-    steps.keepRecent(retention.steps(), rest - scores.bytes() - graphs.bytes());
-    bytes = 512 + 2L * name.length() + alerts + scores.bytes() + graphs.bytes() + steps.bytes();
+    long others = alerts + scores.bytes() + graphs.bytes() - countedTwice();
+    steps.keepRecent(retention.steps(), room - others);
+    bytes = 512 + 2L * name.length() + others + steps.bytes();
+  }
+
+  /** Each timeline pays for its rosters, but the newest is mostly one and the same. */
+  @SuppressWarnings("ReferenceEquality")
+  private long countedTwice() {
+    Frame graph = graphs.newest();
+    Frame step = steps.newest();
+    return graph != null && step != null && graph.roster() == step.roster()
+        ? step.roster().bytes()
+        : 0;
   }
 
   private long trimIncidents(long room) {
@@ -127,6 +138,7 @@ final class NetworkHistory {
   Summary summary() {
     StepFrame step = steps.newest();
     ScoreFrame score = scores.newest();
+    GraphFrame graph = graphs.newest();
     double last = incidents.values().stream().mapToDouble(Incident::time).max().orElse(0);
     if (step != null) {
       last = score == null ? step.time() : Math.max(step.time(), score.time());
@@ -135,7 +147,8 @@ final class NetworkHistory {
     }
     return new Summary(
         name,
-        roster.ids().size(),
+        // A step leaves out the sensors that have long been silent; a graph does not.
+        (graph == null ? roster : graph.roster()).ids().size(),
         last,
         score == null ? 0 : score.warmUp(),
         incidents.values().stream().filter(Incident::isFiring).count());

@@ -6,7 +6,6 @@ import io.lrss.settings.Topic;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -54,7 +53,7 @@ final class OutputFeed implements AutoCloseable {
     try {
       state = reader.read() ? "live" : "catching-up";
       return true;
-    } catch (KafkaException e) {
+    } catch (RuntimeException e) {
       if (closing.getCount() > 0 && !state.equals("unreachable")) {
         LOG.warn(
             "the page cannot read Kafka at {} and keeps trying: {}",

@@ -108,6 +108,8 @@ final class OutputReader implements AutoCloseable {
     starts.forEach(consumer::seek);
     starts.keySet().forEach(partition -> backlog.put(partition, ends.getOrDefault(partition, 0L)));
     unplaced.clear();
+    // A topic that was made anew ends sooner than it did.
+    backlog.replaceAll((partition, end) -> Math.min(end, ends.getOrDefault(partition, end)));
     for (Topic topic : Topic.OUTPUTS) {
       skipAhead(topic, ends);
     }

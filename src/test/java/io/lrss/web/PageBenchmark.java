@@ -90,7 +90,7 @@ class PageBenchmark {
         history.bytes() >> 20,
         BOUND >> 20);
     assertThat(held).isLessThan(BOUND);
-    assertThat(history.overview(null).networks()).hasSize(NETWORKS);
+    assertThat(history.overview(null).partial()).as("networks left out").isFalse();
   }
 
   private Outputs network(int number) {
@@ -106,7 +106,10 @@ class PageBenchmark {
   }
 
   private static long heap() {
-    System.gc();
+    // The serial collector compacts fully only every fourth time.
+    for (int i = 0; i < 4; i++) {
+      System.gc();
+    }
     return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 

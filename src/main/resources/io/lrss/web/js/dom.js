@@ -39,6 +39,21 @@ export function make(tag, className = "", ...children) {
   return element;
 }
 
+/** @type {WeakMap<object, string>} */
+const drawnFrom = new WeakMap();
+
+/**
+ * Whether an element is to be drawn from other data than when this was last asked.
+ * @param {object | null} element
+ * @param {unknown} data
+ */
+export function changed(element, data) {
+  const text = JSON.stringify(data);
+  if (!element || drawnFrom.get(element) === text) return false;
+  drawnFrom.set(element, text);
+  return true;
+}
+
 /**
  * The current value of one of the style sheet's colours, for drawing on a canvas.
  * @param {string} name

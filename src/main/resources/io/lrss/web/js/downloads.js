@@ -45,7 +45,8 @@ export function saveDenoised(network, { times, series }) {
     isoTime(time),
     ...series.map(({ values }) => String(values[t] ?? "")),
   ]);
-  save(`${network}-denoised.csv`, "text/csv", d3.csvFormatRows([header, ...rows]));
+  const span = `${stamp(times.at(0) ?? 0)}-to-${stamp(times.at(-1) ?? 0)}`;
+  save(`${network}-${span}-denoised.csv`, "text/csv", d3.csvFormatRows([header, ...rows]));
 }
 
 /**

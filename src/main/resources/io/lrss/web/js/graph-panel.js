@@ -7,7 +7,7 @@ import { byId, setPhrases, setText } from "./dom.js";
 import { saveEdges, saveGraphMl } from "./downloads.js";
 import { GraphView } from "./graph-view.js";
 import { Layout, addNewcomers, mapPlaces } from "./layout.js";
-import { counted, kindName, moment, sentence } from "./words.js";
+import { counted, instant, kindName, moment, momentAfter, sentence } from "./words.js";
 
 export class GraphPanel {
   #before = new GraphView(byId("before-graph"));
@@ -107,8 +107,9 @@ export class GraphPanel {
       this.#slider.max = String(this.#times.length - 1);
       this.#slider.value = this.#slider.max;
     }
-    this.#slider.setAttribute("aria-valuetext", moment(graph.time));
-    setText(byId("graph-time"), `${counted(graph.steps, "step")} to ${moment(graph.time)}`);
+    const time = following ? moment(graph.time) : instant(graph.time);
+    this.#slider.setAttribute("aria-valuetext", time);
+    setText(byId("graph-time"), `${counted(graph.steps, "step")} to ${time}`);
   }
 }
 
@@ -156,8 +157,8 @@ function showIncident({ incident, before, graph, nameOf }) {
   setPhrases(byId("incident-facts"), [
     kindName(incident),
     `began about ${moment(since)}`,
-    `raised ${moment(time)}`,
-    resolved === null ? "firing" : `resolved ${moment(resolved)}`,
+    `raised ${momentAfter(time, since)}`,
+    resolved === null ? "firing" : `resolved ${momentAfter(resolved, time)}`,
   ]);
   if (before) setText(byId("before-caption"), `Before · ${moment(before.time)}`);
   const gone = incident.kind === "topology-change" && !before;

@@ -2,7 +2,9 @@
 
 /** @import { Graph, Point } from "./types.js" */
 import { amend, choose } from "./choice.js";
+import { changed } from "./dom.js";
 import { placeLabels } from "./labels.js";
+import { fit } from "./layout.js";
 import { counted } from "./words.js";
 
 /**
@@ -18,7 +20,6 @@ import { counted } from "./words.js";
 /** @typedef {{from: string, to: string, kind: string, width: number}} Accent */
 /** @typedef {Point & {id: string, status: string, affected: boolean}} Dot */
 
-const MARGIN = 24;
 const REACH = 24;
 /** Edges are drawn as one path for each of these widths, which keeps a large graph fluid. */
 const WIDTHS = [0.6, 0.9, 1.3, 1.9, 2.6];
@@ -91,7 +92,7 @@ export class GraphView {
       [width, height],
     ]);
     this.#zoom.extent(frame).translateExtent(frame);
-    const project = fit(scene, width, height, this.#transform);
+    const project = fit(places, scene.toScale, width, height, this.#transform);
     this.#dots = graph.nodes.map((id, i) => ({
       id,
       status: graph.status[i],
@@ -161,6 +162,8 @@ export class GraphView {
       .selectAll("path")
       .data(this.#dots, (dot) => dot.id)
       .join((enter) => enter.append("path").call((paths) => paths.append("title")))
+      // Most nodes stay as they are, and writing the same attribute again would cost a repaint.
+      .filter((dot, i, paths) => changed(paths[i], [dot, radius, nameOf(dot.id)]))
       .attr("class", (dot) => `node ${dot.status}${dot.affected ? " affected" : ""}`)
       .attr("data-sensor", (dot) => dot.id)
       .attr("transform", ({ x, y }) => `translate(${x.toFixed(1)} ${y.toFixed(1)})`)
@@ -230,26 +233,6 @@ export class GraphView {
     this.#svg.call(this.#zoom.translateTo, ...this.#transform.invert([next.x, next.y]));
     amend({ sensor: next.id });
   }
-}
-
-/**
- * Maps places into the frame.
- * @param {Scene} scene
- * @param {number} width
- * @param {number} height
- * @param {d3.ZoomTransform} zoom
- * @returns {(place: Point) => Point}
- */
-function fit({ places, toScale }, width, height, zoom) {
-  const [left = 0, right = 0] = d3.extent(places.values(), ({ x }) => x);
-  const [top = 0, bottom = 0] = d3.extent(places.values(), ({ y }) => y);
-  const wide = (width - 2 * MARGIN) / (right - left || 1e-9);
-  const tall = (height - 2 * MARGIN) / (bottom - top || 1e-9);
-  const most = Math.min(wide, tall) * (toScale ? 1 : 2);
-  return ({ x, y }) => ({
-    x: zoom.applyX(width / 2 + (x - (left + right) / 2) * Math.min(wide, most)),
-    y: zoom.applyY(height / 2 + (y - (top + bottom) / 2) * Math.min(tall, most)),
-  });
 }
 
 /**

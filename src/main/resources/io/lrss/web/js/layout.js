@@ -3,6 +3,7 @@
 /** @import { Graph, Point, Site } from "./types.js" */
 /** @typedef {Map<string, Point>} Places */
 
+const MARGIN = 24;
 const EDGE_LENGTH = 30;
 /** Nodes times ticks of one simulation: what a browser does in about a quarter of a second. */
 const EFFORT = 24_000;
@@ -64,6 +65,27 @@ export function addNewcomers(graph, places) {
     });
   });
   return places;
+}
+
+/**
+ * Maps places into a frame.
+ * @param {Places} places
+ * @param {boolean} toScale
+ * @param {number} width
+ * @param {number} height
+ * @param {d3.ZoomTransform} zoom
+ * @returns {(place: Point) => Point}
+ */
+export function fit(places, toScale, width, height, zoom) {
+  const [left = 0, right = 0] = d3.extent(places.values(), ({ x }) => x);
+  const [top = 0, bottom = 0] = d3.extent(places.values(), ({ y }) => y);
+  const wide = (width - 2 * MARGIN) / (right - left || 1e-9);
+  const tall = (height - 2 * MARGIN) / (bottom - top || 1e-9);
+  const most = Math.min(wide, tall) * (toScale ? 1 : 2);
+  return ({ x, y }) => ({
+    x: zoom.applyX(width / 2 + (x - (left + right) / 2) * Math.min(wide, most)),
+    y: zoom.applyY(height / 2 + (y - (top + bottom) / 2) * Math.min(tall, most)),
+  });
 }
 
 /** @param {Graph} graph */

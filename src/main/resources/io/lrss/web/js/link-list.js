@@ -1,7 +1,7 @@
 // A list of links that is one stop for Tab, is walked with the arrow keys, and keeps its elements
 // (and so the focus, and a click under way) while its contents refresh.
 
-import { make, setText } from "./dom.js";
+import { changed, make, setText } from "./dom.js";
 
 /**
  * @typedef {object} Row
@@ -30,11 +30,13 @@ export class LinkList {
       .data(rows, (row) => row.key)
       .join((enter) => enter.append(() => make("li", "", make("a"))))
       .select("a")
-      .attr("href", (row) => row.href)
-      .attr("aria-current", (row) => row.current)
+
       .attr("tabindex", (row, i, links) =>
         (hasFocus ? links[i] === focused : row === stop) ? 0 : -1,
       )
+      .filter((row, i, links) => changed(links[i], row))
+      .attr("href", (row) => row.href)
+      .attr("aria-current", (row) => row.current)
       .each((row, i, links) => fill(/** @type {HTMLElement} */ (links[i]), row));
     // Moving an element within its list blurs it.
     if (hasFocus) focused.focus({ preventScroll: true });

@@ -7,7 +7,7 @@ import { LinkList } from "./link-list.js";
 import { isReport } from "./source.js";
 import { counted, moment, percent } from "./words.js";
 
-const PAGE = 100;
+const PAGE = 50;
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export class NetworkList {

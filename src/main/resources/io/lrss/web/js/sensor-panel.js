@@ -3,12 +3,12 @@
 /** @import { View } from "./view.js" */
 import { Chart } from "./chart.js";
 import { amend, chosen, linkTo } from "./choice.js";
-import { byId, colour, setText } from "./dom.js";
+import { byId, changed, colour, setText } from "./dom.js";
 import { saveDenoised } from "./downloads.js";
 import { LinkList } from "./link-list.js";
 import { loadReadings } from "./source.js";
 import { DRAWN_NEIGHBOURS } from "./view.js";
-import { figure, moment } from "./words.js";
+import { counted, figure, instant, moment } from "./words.js";
 
 /** Pixels for each step, at which a raw reading can still be told from the denoised line. */
 const STEP_WIDTH = 5;
@@ -17,10 +17,11 @@ export class SensorPanel {
   #select = /** @type {HTMLSelectElement} */ (byId("sensor"));
   #withNeighbours = /** @type {HTMLInputElement} */ (byId("with-neighbours"));
   #neighbours = new LinkList(byId("neighbours"));
-  #options = "";
+
   #allSteps = false;
-  /** The index of the first step in the chart. */
+  /** The indices of the first and the last step in the chart. */
   #first = 0;
+  #last = 0;
   /** @type {View | null} */
   #view = null;
   /** @type {number | null} */
@@ -71,8 +72,7 @@ export class SensorPanel {
   #showChoice({ sensors, sensor, graph, nameOf }) {
     const options = sensors.map((id) => [nameOf(id) === id ? id : `${nameOf(id)} (${id})`, id]);
     // Replacing the options would close the list while the user has it open.
-    if (JSON.stringify(options) !== this.#options) {
-      this.#options = JSON.stringify(options);
+    if (changed(this.#select, options)) {
       this.#select.replaceChildren(...options.map(([text, id]) => new Option(text, id)));
     }
     if (this.#select.value !== sensor) this.#select.value = sensor ?? "";
@@ -84,6 +84,8 @@ export class SensorPanel {
   /** @param {View} view */
   #showChart({ name, readings, sensor, neighbours, marker }) {
     const times = readings?.times ?? [];
+    byId("save-denoised").title =
+      `Every sensor over the last ${counted(times.length, "step")}, which is what this page holds`;
     const nothing = times.map(() => null);
     const { values = nothing, raw = nothing, filled = [] } = this.#series(sensor) ?? {};
     /** @type {(number | null)[]} */
@@ -97,8 +99,11 @@ export class SensorPanel {
     const span = this.#allSteps
       ? times.length
       : Math.round(byId("readings").clientWidth / STEP_WIDTH);
-    const middle = marker === null ? times.length : d3.bisect(times, marker);
+    // A sensor that has long been silent is shown where its line ends.
+    const middle =
+      marker === null ? values.findLastIndex((value) => value !== null) : d3.bisect(times, marker);
     this.#first = Math.max(0, Math.min(times.length - span, middle - (span >> 1)));
+    this.#last = Math.min(times.length, this.#first + span) - 1;
     /** @template T @param {T[]} column */
     const cut = (column) => column.slice(this.#first, this.#first + span);
     const columns = [...others, raw, values, marks].map(cut);
@@ -124,12 +129,12 @@ export class SensorPanel {
 
   #showReadout() {
     const series = this.#series(this.#view?.sensor);
-    const index = this.#hovered === null ? -1 : this.#first + this.#hovered;
+    const index = this.#hovered === null ? this.#last : this.#first + this.#hovered;
     const time = this.#view?.readings?.times.at(index);
     setText(
       byId("sensor-readout"),
       series && time !== undefined
-        ? `raw ${figure(series.raw.at(index))}, denoised ${figure(series.values.at(index))} at ${moment(time)}`
+        ? `raw ${figure(series.raw.at(index))}, denoised ${figure(series.values.at(index))} at ${this.#hovered === null ? moment(time) : instant(time)}`
         : "",
     );
   }

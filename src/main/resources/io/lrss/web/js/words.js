@@ -6,11 +6,29 @@
  * A time in UTC, as in the messages, without the parts that are zero.
  * @param {number} time
  */
-export function moment(time) {
+export function instant(time) {
   const text = new Date(time).toISOString().replace("T", " ");
   if (time % 86_400_000 === 0) return text.slice(0, -14);
   if (time % 60_000 === 0) return text.slice(0, -8);
   return text.slice(0, time % 1000 === 0 ? -5 : -1);
+}
+
+/**
+ * A time to the second.
+ * @param {number} time
+ */
+export function moment(time) {
+  return instant(1000 * Math.floor(time / 1000));
+}
+
+/**
+ * A time to the second, without its date if that is the date of the time just named.
+ * @param {number} time
+ * @param {number} named
+ */
+export function momentAfter(time, named) {
+  const [date, clock] = moment(time).split(" ");
+  return clock && moment(named).startsWith(date) ? clock : moment(time);
 }
 
 /**
