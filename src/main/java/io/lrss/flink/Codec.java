@@ -108,13 +108,15 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
         out.writeUTF(step.sensors().get(i));
         out.writeDouble(step.values()[i]);
       }
+    } else if (progress instanceof Progress.Ended ended) {
+      out.writeBoolean(ended.retired());
     }
   }
 
   private static Progress readProgress(DataInput in) throws IOException {
     String network = in.readUTF();
     if (!in.readBoolean()) {
-      return new Progress.Ended(network);
+      return new Progress.Ended(network, in.readBoolean());
     }
     Instant time = Instant.ofEpochSecond(in.readLong(), in.readInt());
     long skipped = in.readLong();

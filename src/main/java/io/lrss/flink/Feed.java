@@ -117,7 +117,8 @@ final class Feed {
       assembler.silence(out);
       silenced = true;
     } else if (noted == Noted.RELEASE) {
-      finish(out);
+      assembler.retire(out);
+      released = true;
     }
     noted = Noted.NOTHING;
   }

@@ -1,5 +1,6 @@
 package io.lrss.flink;
 
+import static io.lrss.settings.Topic.ALERTS;
 import static io.lrss.settings.Topic.DENOISED;
 import static io.lrss.settings.Topic.REJECTED;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -87,6 +88,18 @@ class SilenceTest {
     job.send(rows.subList(25, 26));
     assertThat(outputs.of(DENOISED, "net").get(26)).isEqualTo(outputs.of(DENOISED, "net").get(25));
     assertThat(outputs.of(REJECTED, "net").get(0).get("reason").asText()).isEqualTo("late");
+  }
+
+  @Test
+  void aReleasedNetworkLeavesNoAlertFiring() throws Exception {
+    job.send(rows.subList(26, 50).stream().map(Traffic::firstValue).toList());
+    job.listen(10, true);
+    int firing = outputs.count(ALERTS);
+    job.listen(55, true);
+    assertThat(firing).isPositive();
+    assertThat(outputs.of(ALERTS, "net"))
+        .filteredOn(alert -> alert.get("status").asText().equals("resolved"))
+        .hasSize(firing);
   }
 
   @Test

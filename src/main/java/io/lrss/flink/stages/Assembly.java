@@ -103,8 +103,8 @@ public final class Assembly implements Outcomes {
   }
 
   @Override
-  public void ended(String network) {
-    progress.accept(new Progress.Ended(network));
+  public void ended(String network, boolean retired) {
+    progress.accept(new Progress.Ended(network, retired));
   }
 
   /** The counts so far. */

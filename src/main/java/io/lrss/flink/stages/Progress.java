@@ -15,6 +15,10 @@ public sealed interface Progress {
     }
   }
 
-  /** It has no more steps: what is held back is due, and its state can go. */
-  record Ended(String network) implements Progress {}
+  /**
+   * It has no more steps: what is held back is due, and its state can go.
+   *
+   * @param retired whether it is given up, so that its alerts end too
+   */
+  record Ended(String network, boolean retired) implements Progress {}
 }

@@ -44,6 +44,8 @@ public final class Tracking implements Results {
     long start = System.nanoTime();
     if (progress instanceof Progress.Closed closed) {
       tracker.accept(closed.step(), solver, this);
+    } else if (progress instanceof Progress.Ended ended && ended.retired()) {
+      tracker.retire(solver, this);
     } else {
       tracker.finish(solver, this);
     }

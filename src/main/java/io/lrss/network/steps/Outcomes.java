@@ -20,6 +20,10 @@ public interface Outcomes {
   /** A step closed. */
   void step(Step step);
 
-  /** The network's steps end here. Any that follow start it afresh, perhaps at an earlier time. */
-  void ended(String network);
+  /**
+   * The network's steps end here. Any that follow start it afresh, perhaps at an earlier time.
+   *
+   * @param retired whether the network is given up, as opposed to the input being over
+   */
+  void ended(String network, boolean retired);
 }

@@ -64,7 +64,7 @@ public final class StepAssembler {
       }
     }
     if (guard.leapWasWrong()) {
-      finish(out);
+      retire(out);
     } else if (timeline.misfit().take() && learner == null && isInferred()) {
       learner = new GridLearner(rules.steps());
     }
@@ -188,12 +188,21 @@ public final class StepAssembler {
     timeline.closeAll(out);
   }
 
-  /** The feed has ended: settles every reading, closes every step and starts afresh. */
+  /** The input is over: settles every reading and closes every step. */
   public void finish(Outcomes out) {
+    end(false, out);
+  }
+
+  /** The network is given up: as {@link #finish}, and further readings start it afresh. */
+  public void retire(Outcomes out) {
+    end(true, out);
+  }
+
+  private void end(boolean retired, Outcomes out) {
     admitWaiting(out);
     guard.finish(out);
     timeline.closeAll(out);
-    out.ended(network);
+    out.ended(network, retired);
     timeline = new Timeline(network, rules);
     guard = new ClockGuard(timeline);
     learner = new GridLearner(rules.steps());

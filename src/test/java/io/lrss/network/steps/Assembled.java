@@ -139,7 +139,7 @@ final class Assembled implements Outcomes {
   }
 
   @Override
-  public void ended(String network) {
+  public void ended(String network, boolean retired) {
     ends++;
   }
 }
