@@ -19,7 +19,7 @@ class ClusterIT {
   private static final int PARTS = 4;
 
   @Test
-  void nothingIsLostWhenATaskManagerAndThenTheJobManagerAreKilled(@TempDir Path folder)
+  void nothingIsLostWhenATaskManagerAndThenTheWholeClusterAreKilled(@TempDir Path folder)
       throws Exception {
     Story story = new Story(folder, 400);
     try (EmbeddedKafka broker = EmbeddedKafka.start(folder.resolve("kafka"), 0)) {
@@ -27,29 +27,26 @@ class ClusterIT {
       FlinkHome flink =
           new FlinkHome(
               folder.resolve("flink"), variables(Story.FLAGS + " --bootstrap-servers " + servers));
-      try (LrssProcess survivor = flink.startTaskManager()) {
-        try (LrssProcess jobManager = flink.startJobManager()) {
-          try (LrssProcess victim = flink.startTaskManager()) {
-            story.publish(servers, 0, PARTS);
-            awaitLog(victim, "track.*/2\\).* to RUNNING", 1);
-            awaitLog(survivor, "track.*/2\\).* to RUNNING", 1);
-            awaitCheckpoints(jobManager);
-            story.publish(servers, 1, PARTS);
-            assertThat(victim.out())
-                .contains("EmbeddedRocksDBStateBackend", "No metrics reporter configured");
-            assertThat(victim.err()).contains("jdk.incubator.vector");
-          }
-          story.publish(servers, 2, PARTS);
-          awaitLog(jobManager, "Restoring job .* from Checkpoint", 1);
-          awaitLog(survivor, "track.*/1\\).* to RUNNING", 1);
+      try (LrssProcess jobManager = flink.startJobManager();
+          LrssProcess survivor = flink.startTaskManager()) {
+        try (LrssProcess victim = flink.startTaskManager()) {
+          story.publish(servers, 0, PARTS);
+          awaitLog(victim, "track.*/2\\).* to RUNNING", 1);
+          awaitLog(survivor, "track.*/2\\).* to RUNNING", 1);
           awaitCheckpoints(jobManager);
-          assertThat(survivor.out()).contains("IncrementalRemoteKeyedStateHandle");
+          story.publish(servers, 1, PARTS);
+          assertThat(victim.out()).contains("No metrics reporter configured");
+          assertThat(victim.err()).contains("jdk.incubator.vector");
         }
-        story.publish(servers, 3, PARTS);
-        try (LrssProcess jobManager = flink.startJobManager()) {
-          awaitLog(jobManager, "Starting job .* from savepoint .*chk-", 1);
-          story.assertOutputs(servers, true);
-        }
+        story.publish(servers, 2, PARTS);
+        awaitLog(survivor, "RocksDB incremental recovery in operator TrackOperator", 1);
+        awaitCheckpoints(jobManager);
+      }
+      story.publish(servers, 3, PARTS);
+      try (LrssProcess jobManager = flink.startJobManager();
+          LrssProcess taskManager = flink.startTaskManager()) {
+        awaitLog(jobManager, "Starting job .* from savepoint .*chk-", 1);
+        story.assertOutputs(servers, true);
       }
     }
   }

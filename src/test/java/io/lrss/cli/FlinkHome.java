@@ -28,7 +28,7 @@ final class FlinkHome {
   private static final Pattern DISTRIBUTED =
       Pattern.compile(
           "(?!.*(test|kafka))(flink-|frocksdb|log4j-|slf4j-api|commons-|kryo|minlog|reflectasm"
-              + "|objenesis|javassist|snappy|lz4|jsr305|async-profiler).*");
+              + "|objenesis|javassist|snappy|lz4|jsr305|async-profiler|snakeyaml-engine).*");
 
   /** What Flink's scripts would derive from the process size, for a small machine. */
   private static final List<String> TASK_MANAGER_SIZE =
