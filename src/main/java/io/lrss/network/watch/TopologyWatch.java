@@ -8,29 +8,59 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Fires when a sensor moves with its present neighbours far better than with its former ones. */
+/**
+ * Watches one network for changes of topology.
+ *
+ * <p>The learned graph moves with the weather, so it is not compared with itself. Its running mean
+ * gives each sensor a {@link Place}, and an alert needs lasting evidence from the readings that a
+ * sensor is no longer there: see {@link Trades} and {@link Drifts}. A step costs O(N).
+ */
 public final class TopologyWatch {
   private static final int FORMAT = 1;
 
+  /** Steps from the first graph until alerts may fire. */
+  private static final int WARM_UP = 200;
+
+  /** Graphs closer together than this differ too little to be worth taking in. */
+  private static final int LEARN_EVERY = 10;
+
+  /** Steps for which a change must fill the whole window before it becomes the reference. */
+  private static final int SETTLING = 100;
+
+  /** A change must have lasted this many steps, however strong it looks. */
+  private static final int BRIEFEST = 10;
+
+  private static final long BYTES_PER_SENSOR = 2900;
+
   private final String network;
   private final int window;
-  private final double threshold;
-  private Map<String, WatchedSensor> sensors = new LinkedHashMap<>();
-  private long step;
+  private final boolean enabled;
+  private final Threshold threshold;
+  private final Roster roster = new Roster();
+  private final Swings swings = new Swings();
+  private final Trades trades = new Trades();
+  private final List<Incident> incidents = new ArrayList<>();
+  private final Instant[] times = new Instant[WatchedSensor.RECENT];
+  private long now = -1;
+  private long learnedAt = -LEARN_EVERY;
+  private int warmth;
   private double score;
-  private @Nullable Alert firing;
 
   /** A watch that has seen nothing, for graphs learned from {@code window} steps. */
   public TopologyWatch(String network, WatchSettings settings, int window) {
     this.network = network;
     this.window = window;
-    this.threshold = 5 - 0.5 * Math.log(Math.max(1e-300, settings.sensitivity()));
+    this.enabled = settings.sensitivity() > 0;
+    this.threshold = new Threshold(settings.sensitivity());
+    Arrays.fill(times, Instant.EPOCH);
   }
 
   /**
@@ -47,115 +77,135 @@ public final class TopologyWatch {
       boolean hole,
       @Nullable Graph graph,
       Consumer<Alert> alerts) {
-    Map<String, WatchedSensor> roster = new LinkedHashMap<>();
-    for (int i = 0; i < ids.size(); i++) {
-      WatchedSensor sensor = sensors.computeIfAbsent(ids.get(i), WatchedSensor::new);
-      sensor.record(step, readings[i], hole);
-      roster.put(sensor.id, sensor);
+    now++;
+    times[slot(now)] = time;
+    roster.follow(ids);
+    List<WatchedSensor> sensors = roster.sensors();
+    swings.record(sensors, readings, hole, now);
+    Reference.predict(sensors, now);
+    if (graph != null && now - learnedAt >= LEARN_EVERY) {
+      Reference.learn(sensors, graph, (int) Math.min(now - learnedAt, Integer.MAX_VALUE));
+      learnedAt = now;
     }
-    sensors = roster;
-    step++;
-    if (graph != null) {
-      adopt(ids, graph);
+    if (learnedAt >= 0 && warmth < WARM_UP) {
+      warmth++;
     }
-    WatchedSensor worst = null;
+
+    List<Finding> findings = new ArrayList<>();
+    trades.find(sensors, now, findings);
+    Drifts.find(sensors, now, findings);
     score = 0;
-    for (WatchedSensor s : sensors.values()) {
-      if (step % window == 0) {
-        s.reference = s.pending;
-        s.pending = s.present;
-      }
-      double z = s.standardise(affinity(s, s.present) - affinity(s, s.reference));
-      if (z > score) {
-        score = z;
-        worst = s;
-      }
+    for (Finding finding : findings) {
+      score = Math.max(score, finding.score());
     }
-    if (firing == null && worst != null && score > threshold) {
-      firing = fire(time, time, score, worst.id, worst.reference, worst.present);
-      alerts.accept(firing);
-    } else if (firing != null && score < threshold / 2) {
-      alerts.accept(
-          new Alert(
-              network,
-              firing.incident(),
-              firing.kind(),
-              Alert.Status.RESOLVED,
-              time,
-              firing.since(),
-              score,
-              firing.sensors(),
-              "the topology has settled"));
-      firing = null;
+    for (WatchedSensor sensor : sensors) {
+      score = Math.max(score, sensor.involved ? 0 : sensor.drift);
+    }
+    double limit = threshold.value(sensors.size());
+    if (2 * warmth >= WARM_UP) {
+      threshold.observe(Math.min(score, limit));
+    }
+    if (enabled && warmth == WARM_UP && score > limit) {
+      raise(findings, limit, alerts);
+    }
+    review(limit, alerts);
+  }
+
+  /** Opens at most one incident a step, so that its time names it. */
+  private void raise(List<Finding> findings, double limit, Consumer<Alert> alerts) {
+    findings.removeIf(finding -> finding.score() <= limit);
+    findings.sort(Comparator.comparingDouble(Finding::score).reversed());
+    Incident opened = null;
+    Set<WatchedSensor> changed = new HashSet<>();
+    for (Finding finding : findings) {
+      if (finding.sensors().stream()
+          .anyMatch(sensor -> sensor.involved || sensor.leansOn(changed))) {
+        continue;
+      }
+      if (now - finding.onset() < BRIEFEST) {
+        // The weaker findings wait too: they may be this one's echo in its neighbours.
+        break;
+      }
+      Incident incident =
+          incidents.stream().filter(open -> open.explains(finding)).findFirst().orElse(opened);
+      if (incident == null) {
+        opened = new Incident(finding, now, times[slot(now)], times[slot(finding.onset())]);
+        incidents.add(opened);
+        incident = opened;
+      }
+      incident.add(finding, now);
+      changed.addAll(finding.sensors());
+    }
+    if (!changed.isEmpty()) {
+      Reference.isolate(roster.sensors(), changed, now);
+    }
+    if (opened != null) {
+      alerts.accept(opened.firing(network));
     }
   }
 
-  private void adopt(List<String> ids, Graph graph) {
-    List<WatchedSensor> all = List.copyOf(sensors.values());
-    all.forEach(sensor -> sensor.present = new ArrayList<>());
-    for (int e = 0; e < graph.edges(); e++) {
-      all.get(graph.source(e)).present.add(ids.get(graph.target(e)));
-      all.get(graph.target(e)).present.add(ids.get(graph.source(e)));
-    }
-  }
-
-  private double affinity(WatchedSensor sensor, List<String> neighbours) {
-    double sum = 0;
-    int count = 0;
-    for (String id : neighbours) {
-      WatchedSensor other = sensors.get(id);
-      double affinity = other == null ? Double.NaN : sensor.affinity(other);
-      if (Double.isFinite(affinity)) {
-        sum += affinity;
-        count++;
+  /** Resolves the incidents that have been undone or have lasted long enough to be normal. */
+  private void review(double limit, Consumer<Alert> alerts) {
+    for (Incident incident : List.copyOf(incidents)) {
+      score = Math.max(score, incident.score(trades, now));
+      boolean due = learnedAt - incident.onset() >= Math.max(window, SETTLING) + SETTLING;
+      // An early end needs more evidence than the start did, so that a wobble is one incident.
+      if (now > incident.firedAt() && incident.isUndone(due ? limit / 2 : 2 * limit, now)) {
+        close(incident, Incident.End.UNDONE, times[slot(now)], alerts);
+      } else if (due) {
+        close(incident, Incident.End.SETTLED, times[slot(now)], alerts);
       }
     }
-    return sum / count;
   }
 
-  private Alert fire(
-      Instant time, Instant since, double peak, String id, List<String> then, List<String> now) {
-    List<String> lost = then.stream().filter(name -> !now.contains(name)).toList();
-    List<String> gained = now.stream().filter(name -> !then.contains(name)).toList();
-    return new Alert(
-        network,
-        network + "/topology-change/" + time,
-        Alert.Kind.TOPOLOGY_CHANGE,
-        Alert.Status.FIRING,
-        time,
-        since,
-        peak,
-        List.of(new Alert.Affected(id, peak, lost, gained)),
-        id + " has changed its neighbours");
+  /** Resolves whatever is firing, because the network is no longer followed. */
+  public void retire(Instant time, Consumer<Alert> alerts) {
+    List.copyOf(incidents).forEach(incident -> close(incident, Incident.End.RETIRED, time, alerts));
+  }
+
+  private void close(Incident incident, Incident.End end, Instant time, Consumer<Alert> alerts) {
+    incidents.remove(incident);
+    incident.sensors().forEach(sensor -> sensor.involved = false);
+    if (end == Incident.End.UNDONE) {
+      Reference.dismiss(roster.sensors(), incident.sensors(), incident.onset(), now);
+    } else {
+      Reference.accept(roster.sensors(), incident.sensors(), incident.onset(), now);
+    }
+    alerts.accept(incident.resolved(network, time, end));
+  }
+
+  private int slot(long step) {
+    return Math.floorMod(step, times.length);
   }
 
   /** The running score after the latest step. */
   public GraphResult.Change change() {
-    return new GraphResult.Change(score, threshold, Math.min(1, step / (2.0 * window + 100)));
+    return new GraphResult.Change(
+        score, threshold.value(roster.sensors().size()), (double) warmth / WARM_UP);
   }
 
   /** About how much memory this watch holds. */
   public long approximateBytes() {
-    return 600L * sensors.size();
+    return BYTES_PER_SENSOR * (roster.sensors().size() + 2);
   }
 
   /** Writes everything that affects later alerts. */
   public void write(DataOutput out) throws IOException {
     out.writeByte(FORMAT);
-    out.writeLong(step);
+    out.writeLong(now);
+    out.writeLong(learnedAt);
+    out.writeInt(warmth);
     out.writeDouble(score);
-    out.writeInt(sensors.size());
-    for (WatchedSensor sensor : sensors.values()) {
-      sensor.write(out);
+    for (Instant time : times) {
+      Stored.writeTime(time, out);
     }
-    out.writeBoolean(firing != null);
-    if (firing != null) {
-      Alert.Affected affected = firing.sensors().get(0);
-      out.writeUTF(firing.time().toString());
-      out.writeDouble(firing.score());
-      out.writeUTF(affected.id());
-      WatchedSensor.writeNames(affected.lost(), out);
-      WatchedSensor.writeNames(affected.gained(), out);
+    threshold.write(out);
+    swings.write(out);
+    trades.unrest.write(out);
+    roster.write(out);
+    out.writeInt(incidents.size());
+    for (Incident incident : incidents) {
+      incident.write(out);
     }
   }
 
@@ -167,19 +217,19 @@ public final class TopologyWatch {
       throw new IOException("the topology watch is stored in unknown format " + format);
     }
     TopologyWatch watch = new TopologyWatch(network, settings, window);
-    watch.step = in.readLong();
+    watch.now = in.readLong();
+    watch.learnedAt = in.readLong();
+    watch.warmth = in.readInt();
     watch.score = in.readDouble();
-    for (int left = in.readInt(); left > 0; left--) {
-      WatchedSensor sensor = WatchedSensor.read(in);
-      watch.sensors.put(sensor.id, sensor);
+    for (int k = 0; k < watch.times.length; k++) {
+      watch.times[k] = Stored.readTime(in);
     }
-    if (in.readBoolean()) {
-      Instant time = Instant.parse(in.readUTF());
-      double peak = in.readDouble();
-      String id = in.readUTF();
-      watch.firing =
-          watch.fire(
-              time, time, peak, id, WatchedSensor.readNames(in), WatchedSensor.readNames(in));
+    watch.threshold.read(in);
+    watch.swings.read(in);
+    watch.trades.unrest.read(in);
+    watch.roster.read(in);
+    for (int left = in.readInt(); left > 0; left--) {
+      watch.incidents.add(Incident.read(in, watch.roster));
     }
     return watch;
   }

@@ -3,105 +3,141 @@ package io.lrss.network.watch;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** One sensor's recent changes, its neighbours then and now, and the history of its score. */
+/** All that the watch remembers of one sensor. */
 final class WatchedSensor {
-  static final int RECENT = 30;
+  /** Steps of swings that are kept, to fit a place to. */
+  static final int HISTORY = 512;
+
+  /** Steps over which evidence of a change is gathered. */
+  static final int RECENT = 128;
+
+  static final int LEFT = -1;
+
+  private static final int LATELY = 16;
 
   final String id;
-  List<String> present = List.of();
-  List<String> pending = List.of();
-  List<String> reference = List.of();
-  private final double[] changes = new double[RECENT];
-  private double last = Double.NaN;
-  private double count;
-  private double mean;
-  private double variance;
+  final Swing meter = new Swing();
+  final Trail swings = new Trail(HISTORY);
+
+  /** The swings that its place implies. */
+  final Trail predictions = new Trail(HISTORY);
+
+  /** Its position in the roster, or {@link #LEFT}. */
+  int index = LEFT;
+
+  /** Its neighbours in the newest graph. */
+  Neighbours present = new Neighbours();
+
+  /** Its neighbours in a running mean of the graphs. */
+  Neighbours reference = new Neighbours();
+
+  /** How many steps' graphs that mean holds. */
+  int referenceSteps;
+
+  @Nullable Place place;
+
+  /** The first step at which it had its present surroundings. */
+  long settledAt;
+
+  /** Whether it is part of an open incident. Its reference then stands still. */
+  boolean involved;
+
+  /** How much worse than usual its latest predictions were. */
+  double surprise;
+
+  /** Steps since a partner was last sought for it. */
+  int unsearched;
+
+  /** The sensor with which it most likely traded places, while that is worth following. */
+  @Nullable WatchedSensor partner;
+
+  /** The share of its place's affinity that the recent steps still show; NaN if unknown. */
+  double retained = Double.NaN;
+
+  /** The latest evidence that it drifted from its place. */
+  double drift;
 
   WatchedSensor(String id) {
     this.id = id;
-    Arrays.fill(changes, Double.NaN);
   }
 
-  void record(long step, double reading, boolean hole) {
-    changes[(int) (step % RECENT)] = hole ? Double.NaN : reading - last;
-    last = reading;
+  boolean hasLeft() {
+    return index == LEFT;
   }
 
-  /** Fisher's transform of the correlation of recent changes; NaN where too few are shared. */
-  double affinity(WatchedSensor other) {
-    double xy = 0;
-    double xx = 0;
-    double yy = 0;
-    int shared = 0;
-    for (int t = 0; t < RECENT; t++) {
-      if (!Double.isNaN(changes[t] + other.changes[t])) {
-        xy += changes[t] * other.changes[t];
-        xx += changes[t] * changes[t];
-        yy += other.changes[t] * other.changes[t];
-        shared++;
+  /** Whether others may be predicted from it: it is reporting, and part of no incident. */
+  boolean isReliable(long now) {
+    for (long step = now; step > now - LATELY && !involved; step--) {
+      if (!Double.isNaN(swings.at(step))) {
+        return true;
       }
     }
-    double r = 0.99 * xy / Math.sqrt(xx * yy);
-    return shared < RECENT / 2 ? Double.NaN : 0.5 * Math.log((1 + r) / (1 - r));
+    return false;
   }
 
-  /** The z-score of a gap on this sensor's own history, which the gap then joins. */
-  double standardise(double gap) {
-    if (!Double.isFinite(gap)) {
-      return 0;
-    }
-    double score = count < 100 ? 0 : (gap - mean) / Math.max(0.1, Math.sqrt(variance));
-    count = Math.min(count + 1, 1000);
-    double deviation = gap - mean;
-    mean += deviation / count;
-    variance += (deviation * (gap - mean) - variance) / count;
-    return score;
+  /** Whether it is predicted from any of these. */
+  boolean leansOn(Set<WatchedSensor> others) {
+    Place own = place;
+    return own != null && others.stream().anyMatch(other -> own.coefficientOf(other) != 0);
+  }
+
+  /** Its error at a step, in spreads of its place; NaN if unknown. */
+  double miss(long step) {
+    return place == null
+        ? Double.NaN
+        : Math.abs(swings.at(step) - predictions.at(step)) / place.spread();
+  }
+
+  /** Drops its place, and the evidence that it is no longer there. */
+  void forgetPlace() {
+    place = null;
+    predictions.clear();
+    surprise = 0;
+    partner = null;
+    retained = Double.NaN;
+    drift = 0;
   }
 
   void write(DataOutput out) throws IOException {
-    out.writeUTF(id);
-    for (double value : changes) {
-      out.writeDouble(value);
+    meter.write(out);
+    swings.write(out);
+    predictions.write(out);
+    present.write(out);
+    reference.write(out);
+    out.writeShort(referenceSteps);
+    out.writeLong(settledAt);
+    out.writeBoolean(involved);
+    out.writeDouble(surprise);
+    out.writeInt(unsearched);
+    out.writeDouble(retained);
+    out.writeDouble(drift);
+    out.writeBoolean(place != null);
+    if (place != null) {
+      place.write(out);
     }
-    for (double value : new double[] {last, count, mean, variance}) {
-      out.writeDouble(value);
-    }
-    for (List<String> names : List.of(present, pending, reference)) {
-      writeNames(names, out);
-    }
-  }
-
-  static WatchedSensor read(DataInput in) throws IOException {
-    WatchedSensor sensor = new WatchedSensor(in.readUTF());
-    for (int t = 0; t < RECENT; t++) {
-      sensor.changes[t] = in.readDouble();
-    }
-    sensor.last = in.readDouble();
-    sensor.count = in.readDouble();
-    sensor.mean = in.readDouble();
-    sensor.variance = in.readDouble();
-    sensor.present = readNames(in);
-    sensor.pending = readNames(in);
-    sensor.reference = readNames(in);
-    return sensor;
-  }
-
-  static void writeNames(List<String> names, DataOutput out) throws IOException {
-    out.writeInt(names.size());
-    for (String name : names) {
-      out.writeUTF(name);
+    out.writeBoolean(partner != null);
+    if (partner != null) {
+      Roster.writeSensor(partner, out);
     }
   }
 
-  static List<String> readNames(DataInput in) throws IOException {
-    List<String> names = new ArrayList<>();
-    for (int left = in.readInt(); left > 0; left--) {
-      names.add(in.readUTF());
-    }
-    return names;
+  void read(DataInput in, Roster roster) throws IOException {
+    meter.read(in);
+    swings.read(in);
+    predictions.read(in);
+    present = Neighbours.read(in, roster);
+    reference = Neighbours.read(in, roster);
+    referenceSteps = in.readShort();
+    settledAt = in.readLong();
+    involved = in.readBoolean();
+    surprise = in.readDouble();
+    unsearched = in.readInt();
+    retained = in.readDouble();
+    drift = in.readDouble();
+    place = in.readBoolean() ? Place.read(in, roster) : null;
+    partner = in.readBoolean() ? roster.readSensor(in) : null;
   }
 }

@@ -103,6 +103,7 @@ public final class NetworkTracker {
       roster
           .joined()
           .forEach(new SensorAlerts(network, window.time(window.newest()), out)::retired);
+      watch.retire(window.time(window.newest()), out::alert);
     }
   }
 

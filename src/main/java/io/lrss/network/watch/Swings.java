@@ -1,0 +1,74 @@
+package io.lrss.network.watch;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * Measures the {@link Swing} of every sensor at a step. What they share is set here: how stormy the
+ * step is, and how much of the last change is discounted on a network whose series are so smooth
+ * that each change all but repeats the one before.
+ */
+final class Swings {
+  /** The lag-1 autocorrelation of the swings that the discount steers down to. */
+  private static final double MOST_PERSISTENCE = 0.75;
+
+  private static final double STEERING = 0.1;
+
+  private double discount;
+
+  void record(List<WatchedSensor> sensors, double[] readings, boolean hole, long now) {
+    double total = 0;
+    int count = 0;
+    for (WatchedSensor sensor : sensors) {
+      double size = sensor.meter.measure(readings[sensor.index], hole, discount);
+      sensor.swings.set(now, size);
+      if (!Double.isNaN(size)) {
+        total += size;
+        count++;
+      }
+    }
+    // One imagined usual swing steadies the mean of a few.
+    double storm = (total + 1) / (count + 1);
+    for (WatchedSensor sensor : sensors) {
+      if (!Double.isNaN(sensor.swings.at(now))) {
+        sensor.swings.set(now, sensor.meter.standardise(storm));
+      }
+    }
+    steer(sensors, now);
+  }
+
+  /** Looks across the sensors, so a cycle that they all share does not count as persistence. */
+  private void steer(List<WatchedSensor> sensors, long now) {
+    double sumNew = 0;
+    double sumOld = 0;
+    double products = 0;
+    double squares = 0;
+    int count = 0;
+    for (WatchedSensor sensor : sensors) {
+      double newer = sensor.swings.at(now);
+      double older = sensor.swings.at(now - 1);
+      if (!Double.isNaN(newer + older)) {
+        sumNew += newer;
+        sumOld += older;
+        products += newer * older;
+        squares += (newer * newer + older * older) / 2;
+        count++;
+      }
+    }
+    double variance = squares - (sumNew * sumNew + sumOld * sumOld) / (2 * count);
+    if (variance > 1e-6) {
+      double persistence = (products - sumNew * sumOld / count) / variance;
+      discount = Math.max(0, Math.min(1, discount + STEERING * (persistence - MOST_PERSISTENCE)));
+    }
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeDouble(discount);
+  }
+
+  void read(DataInput in) throws IOException {
+    discount = in.readDouble();
+  }
+}
