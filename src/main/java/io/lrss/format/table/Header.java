@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Picks the row of column names from among titles, comments and rows of units. */
 final class Header {
-  private static final Pattern BREAKS = Pattern.compile("\\s*[\\p{Cc}\\u00A0][\\s\\p{Cc}]*");
+  private static final Pattern BREAKS = Pattern.compile(" ?[\\p{Cc}\\u00A0][\\s\\p{Cc}]*");
   private static final Pattern COMMENT_MARK = Pattern.compile("^(#+|//)\\s*");
 
   private Header() {}

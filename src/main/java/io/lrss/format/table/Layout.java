@@ -179,10 +179,10 @@ final class Layout {
 
   private int indexOf(String wanted) {
     String name = Header.name(wanted.strip());
+    String spaced = name.replace(',', ' ');
     int loose = -1;
     for (int column = width() - 1; column >= 0; column--) {
-      if (name(column).equalsIgnoreCase(name.replace(',', ' '))
-          || name(column).equalsIgnoreCase(name)) {
+      if (name(column).equalsIgnoreCase(spaced) || name(column).equalsIgnoreCase(name)) {
         loose = column;
       }
     }

@@ -8,10 +8,12 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Works out how a table is to be read, and then reads each of its rows. */
@@ -138,10 +140,11 @@ final class TableParser {
 
   /** The rows after a header with other names would be given to the wrong sensors. */
   private void refuseSecondHeader(Row row) {
+    Set<String> cells = new HashSet<>(Arrays.asList(row.cells()));
     int sameNames = 0;
     for (int column = 0; column < layout.width(); column++) {
       String name = layout.heading(column);
-      sameNames += !name.isEmpty() && Arrays.asList(row.cells()).contains(name) ? 1 : 0;
+      sameNames += !name.isEmpty() && cells.contains(name) ? 1 : 0;
     }
     boolean timeNamed =
         times != null
