@@ -42,6 +42,7 @@ public final class Lrss {
           entry("notify", NotifyCommand.class),
           entry("page", PageCommand.class),
           entry("solve", SolveCommand.class),
+          entry("evaluate", EvaluateCommand.class),
           entry("bench", BenchCommand.class),
           entry("inspect", InspectCommand.class));
 
