@@ -3,6 +3,7 @@ package io.lrss.cli;
 import io.lrss.bench.KernelBench;
 import io.lrss.bench.SolverBench;
 import io.lrss.bench.Workload;
+import io.lrss.bench.pipeline.PipelineBench;
 import io.lrss.format.InputException;
 import io.lrss.format.table.Table;
 import io.lrss.format.table.TableSettings;
@@ -32,7 +33,12 @@ final class BenchCommand implements Callable<Integer> {
     SOLVER,
     STEP,
     SCALING,
-    KERNELS
+    KERNELS,
+    THROUGHPUT,
+    LATENCY,
+    NETWORKS,
+    BYTES,
+    REPLAY
   }
 
   @Spec private CommandSpec spec;
@@ -44,7 +50,12 @@ final class BenchCommand implements Callable<Integer> {
         "solver: a warm window against the baselines",
         "step: the whole step against the solve",
         "scaling: growth with sensors and steps",
-        "kernels: GFLOP/s against the core's peak"
+        "kernels: GFLOP/s against the core's peak",
+        "throughput: Kafka and Flink against --direct",
+        "latency: from a reading to its graph",
+        "networks: 10,000 networks in a 2 GB heap",
+        "bytes: the sizes of state and messages",
+        "replay: growth with the length of a file"
       })
   private List<Part> parts = new ArrayList<>();
 
@@ -61,6 +72,7 @@ final class BenchCommand implements Callable<Integer> {
   public Integer call() throws Exception {
     PrintWriter out = spec.commandLine().getOut();
     SolverBench solver = new SolverBench(out, quick, files.stream().map(this::workload).toList());
+    PipelineBench pipeline = new PipelineBench(out, quick);
     out.printf(
         "Java %s on %s, %d cores%n",
         Runtime.version(),
@@ -72,6 +84,11 @@ final class BenchCommand implements Callable<Integer> {
         case STEP -> solver.wholeStep();
         case SCALING -> solver.scaling();
         case KERNELS -> KernelBench.print(out, quick);
+        case THROUGHPUT -> pipeline.throughput();
+        case LATENCY -> pipeline.latency();
+        case NETWORKS -> pipeline.networks();
+        case BYTES -> pipeline.bytes();
+        case REPLAY -> pipeline.replay();
       }
     }
     return 0;

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class BenchCommandIT {
   @Test
@@ -17,6 +20,22 @@ class BenchCommandIT {
     assertThat(result.out())
         .containsPattern("simulated 20 x 40( \\| [0-9.]+){7} \\|")
         .contains("The whole step", "Growth with N", "Growth with M", "eigenvectors");
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @CsvSource({
+    "throughput, parallelism 2, 5",
+    "latency, 1, 4",
+    "networks, 20, 4",
+    "bytes, 10 x 30, 3",
+    "replay, 100, 1"
+  })
+  void eachPipelinePartPrintsItsFigures(String part, String row, int figures) {
+    var result = Cli.run("bench", part, "--quick");
+
+    assertThat(result.exit()).as(result.err()).isZero();
+    assertThat(result.out()).containsPattern(" " + row + "( +\\| [0-9.]+){" + figures + "} +\\|");
   }
 
   @Test

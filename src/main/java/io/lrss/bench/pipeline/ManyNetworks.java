@@ -1,0 +1,73 @@
+package io.lrss.bench.pipeline;
+
+import io.lrss.settings.Settings;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.Charset;
+import org.apache.flink.configuration.Configuration;
+
+/** Fills many networks' windows with all state on the heap, and then feeds them in turn. */
+final class ManyNetworks {
+  /** Enough for a full window, and for the watch to hold its reference. */
+  private static final int STEPS = 160;
+
+  private static final int SLIDE = 10;
+  private static final String HEAP = "2g";
+
+  private ManyNetworks() {}
+
+  static void print(PrintWriter out, int networks) throws IOException, InterruptedException {
+    ChildJvm.run(HEAP, ManyNetworks.class.getName(), Integer.toString(networks)).stream()
+        .filter(line -> line.isEmpty() || line.startsWith("#") || line.startsWith("|"))
+        .forEach(out::println);
+    out.flush();
+  }
+
+  /** The child process; it takes the number of networks. */
+  public static void main(String[] arguments) throws IOException {
+    int networks = Integer.parseInt(arguments[0]);
+    // Fewer solves shorten the filling, and leave the same state.
+    Settings settings =
+        Settings.DEFAULTS
+            .with("parallelism", "2")
+            .with("slide", Integer.toString(SLIDE))
+            .with("checkpoint-interval", "30s");
+    try (Rig rig = new Rig(settings, 1)) {
+      rig.start(new Configuration());
+      Fleet fleet = new Fleet("n", networks, 30);
+      long empty = liveBytes();
+      for (int network = 0; network < networks; network++) {
+        rig.send(fleet.burst(network, STEPS));
+      }
+      rig.catchUp();
+      Rate.Mark start = Rate.Mark.at(0);
+      for (int round = 0; round < SLIDE; round++) {
+        rig.send(fleet.inTurn(1));
+      }
+      rig.catchUp();
+      Rate inTurn = start.until(Rate.Mark.at((long) SLIDE * networks));
+      long full = liveBytes();
+      new Figures(
+              "Networks of 30 x 100 with state on a heap of " + HEAP + ", solved every 10th step",
+              "networks",
+              "live as objects",
+              "heap in use, MB",
+              "kB per network",
+              "steps per CPU-second, in turn")
+          .add(
+              fleet.size(),
+              rig.metric("lrss_cached_networks"),
+              full >> 20,
+              (full - empty) / networks / 1024,
+              inTurn.perCpuSecond())
+          .print(new PrintWriter(System.out, true, Charset.defaultCharset()));
+    }
+  }
+
+  /** The broker and the simulators are in this heap too. */
+  private static long liveBytes() {
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+}
