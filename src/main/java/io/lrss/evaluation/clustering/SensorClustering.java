@@ -5,6 +5,7 @@ import io.lrss.evaluation.methods.Parameter;
 import io.lrss.evaluation.methods.Problem;
 import io.lrss.evaluation.report.Progress;
 import io.lrss.evaluation.report.ResultTable;
+import io.lrss.format.InputException;
 import io.lrss.solver.Correlation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,6 +34,9 @@ public final class SensorClustering {
   public static ResultTable evaluate(Problem problem, List<String> labels, Progress progress) {
     int[] truth = Clusters.numbered(labels);
     int clusters = Arrays.stream(truth).max().orElse(0) + 1;
+    if (clusters < 2) {
+      throw new InputException("every sensor has the same label, so there is nothing to recover");
+    }
     ResultTable table =
         new ResultTable(
             labels.size() + " sensors in " + clusters + " clusters",

@@ -7,10 +7,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * PCAG: B. Jiang, C. Ding and J. Tang, "Graph-Laplacian PCA: closed-form solution and robustness",
- * 2013, with the sensors as the samples, on their nearest-neighbour graph. The centred readings are
- * projected on the lowest eigenvectors of (1 - mix) (I - Y Y'/λ) + mix (L/ξ + 1 1'/N), where λ and
- * ξ are the largest eigenvalues of Y Y' and of L.
+ * PCAG: B. Jiang, C. Ding, B. Luo and J. Tang, "Graph-Laplacian PCA: closed-form solution and
+ * robustness", 2013, with the sensors as the samples, on their nearest-neighbour graph. The centred
+ * readings are projected on the lowest eigenvectors of (1 - mix) (I - Y Y'/λ) + mix (L/ξ + 1 1'/N),
+ * where λ and ξ are the largest eigenvalues of Y Y' and of L.
  */
 final class GraphPca {
   private GraphPca() {}
