@@ -99,6 +99,17 @@ class GridTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"false, 0, 8", "false, 60, 16", "true, 0, 3"})
+  void theFirstStepsWaitUntilTheGridIsSettled(boolean stated, int jitter, int wait) {
+    Spacing spacing = stated ? new Spacing.Every(Duration.ofHours(1)) : Spacing.AUTO;
+    Assembled feed = Assembled.live(StepSettings.DEFAULTS.withStep(spacing));
+    while (feed.accepted == 0) {
+      feed.whole(Assembled.hour(feed.offered).plusSeconds(feed.offered % 2 * jitter));
+    }
+    assertThat(feed.accepted).isEqualTo(feed.offered).isEqualTo(wait);
+  }
+
   @Test
   void devicesThatSendOneAfterAnotherShareAStep() {
     Assembled feed = Assembled.live();
