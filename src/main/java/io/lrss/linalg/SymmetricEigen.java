@@ -159,20 +159,23 @@ public final class SymmetricEigen {
     for (int i = high - 1; i >= low; i--) {
       double bulge = sine * beside[i];
       double kept = cosine * beside[i];
-      double radius = Math.sqrt(bulge * bulge + pivot * pivot);
+      double square = bulge * bulge + pivot * pivot;
+      double radius = Math.sqrt(square);
       beside[i + 1] = radius;
-      if (radius == 0) {
+      if (square < 1e-300) {
         diagonal[i + 1] -= moved;
         beside[high] = 0;
         return i + 1;
       }
-      sine = bulge / radius;
-      cosine = pivot / radius;
+      // Each rotation waits for the last one's pivot, so the slow root is kept out of that chain.
+      double inverse = 1 / square;
+      sine = bulge * inverse * radius;
+      cosine = pivot * inverse * radius;
       double below = diagonal[i + 1] - moved;
-      double mixed = (diagonal[i] - below) * sine + 2 * cosine * kept;
-      moved = sine * mixed;
+      double mixed = (diagonal[i] - below) * bulge + 2 * kept * pivot;
+      moved = bulge * inverse * mixed;
       diagonal[i + 1] = below + moved;
-      pivot = cosine * mixed - kept;
+      pivot = pivot * inverse * mixed - kept;
       cosines[i] = cosine;
       sines[i] = sine;
     }

@@ -43,14 +43,18 @@ final class VectorKernels implements Kernels {
 
   @Override
   public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
-    DoubleVector sums = DoubleVector.zero(SPECIES);
+    DoubleVector even = DoubleVector.zero(SPECIES);
+    DoubleVector odd = even;
     int k = 0;
-    for (; k + LANES <= length; k += LANES) {
-      sums = fromArray(SPECIES, x, xAt + k).fma(fromArray(SPECIES, y, yAt + k), sums);
+    for (; k + 2 * LANES <= length; k += 2 * LANES) {
+      even = fromArray(SPECIES, x, xAt + k).fma(fromArray(SPECIES, y, yAt + k), even);
+      odd = fromArray(SPECIES, x, xAt + k + LANES).fma(fromArray(SPECIES, y, yAt + k + LANES), odd);
     }
-    double[] lanes = new double[LANES];
-    sums.intoArray(lanes, 0);
-    double sum = total(lanes);
+    if (k + LANES <= length) {
+      even = fromArray(SPECIES, x, xAt + k).fma(fromArray(SPECIES, y, yAt + k), even);
+      k += LANES;
+    }
+    double sum = total(even.add(odd));
     for (; k < length; k++) {
       sum += x[xAt + k] * y[yAt + k];
     }
@@ -59,25 +63,33 @@ final class VectorKernels implements Kernels {
 
   @Override
   public double squaredDistance(double[] x, double[] y, int length) {
-    DoubleVector sums = DoubleVector.zero(SPECIES);
+    DoubleVector even = DoubleVector.zero(SPECIES);
+    DoubleVector odd = even;
     int k = 0;
-    for (; k + LANES <= length; k += LANES) {
-      DoubleVector difference = fromArray(SPECIES, x, k).sub(fromArray(SPECIES, y, k));
-      sums = difference.fma(difference, sums);
+    for (; k + 2 * LANES <= length; k += 2 * LANES) {
+      DoubleVector first = fromArray(SPECIES, x, k).sub(fromArray(SPECIES, y, k));
+      DoubleVector second = fromArray(SPECIES, x, k + LANES).sub(fromArray(SPECIES, y, k + LANES));
+      even = first.fma(first, even);
+      odd = second.fma(second, odd);
     }
-    double[] lanes = new double[LANES];
-    sums.intoArray(lanes, 0);
-    double sum = total(lanes);
+    double sum = total(even.add(odd));
     for (; k < length; k++) {
       sum += (x[k] - y[k]) * (x[k] - y[k]);
     }
     return sum;
   }
 
-  private static double total(double[] lanes) {
-    double sum = 0;
-    for (int lane = 0; lane < LANES; lane++) {
-      sum += lanes[lane];
+  /** Written out, since only a constant lane is read straight from the register. */
+  private static double total(DoubleVector v) {
+    if (LANES == 1) {
+      return v.lane(0);
+    }
+    double sum = v.lane(0) + v.lane(1);
+    if (LANES >= 4) {
+      sum += v.lane(2) + v.lane(3);
+    }
+    if (LANES == 8) {
+      sum += (v.lane(4) + v.lane(5)) + (v.lane(6) + v.lane(7));
     }
     return sum;
   }
