@@ -44,11 +44,16 @@ final class DemoCommand implements Callable<Integer> {
       description = "Start nothing: feed the job that already runs at --bootstrap-servers.")
   private boolean feedOnly;
 
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "PORT",
+      description = "The port of the demo's broker, on loopback. Default: a free one.")
+  private String kafkaPort = "0";
+
   @Mixin
   private final SettingsOptions options =
       new SettingsOptions()
           .and(Group.PAGE, "http-port", "http-host", "http-allow-host")
-          .and(Group.SERVICE, "kafka-port")
           .and(Group.KAFKA, "bootstrap-servers", "kafka-properties", "topic-prefix");
 
   @Override
@@ -80,14 +85,14 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   /** Variables that were set for a real service must not lead the demo to its broker or folder. */
-  private static Settings own(Settings given, Scratch scratch) {
+  private Settings own(Settings given, Scratch scratch) {
     return given
         .without(Group.KAFKA)
         .without(Group.MESSAGES)
         .without(Group.STEPS)
         .without(Group.JOB)
         .with("data-dir", scratch.path().toString())
-        .withDefault("kafka-port", "0");
+        .with("kafka-port", kafkaPort);
   }
 
   private void feed(

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -88,8 +89,10 @@ final class DemoFeed {
       networks.forEach(
           (name, network) -> {
             Reading reading = network.nextReading(name, time());
+            double[] values = reading.values();
+            Arrays.setAll(values, i -> Math.rint(values[i] * 100) / 100);
             if (name.equals(FAULTY)) {
-              spoil(reading.values());
+              spoil(values);
             }
             Feed.records(writer, reading).forEach(records);
           });

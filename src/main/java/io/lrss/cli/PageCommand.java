@@ -1,6 +1,8 @@
 package io.lrss.cli;
 
 import io.lrss.flink.broker.Topics;
+import io.lrss.format.table.SensorFile;
+import io.lrss.format.table.SensorInfo;
 import io.lrss.settings.Group;
 import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
@@ -29,6 +31,7 @@ final class PageCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Settings settings = options.load();
+    List<SensorInfo> sensors = settings.page().sensors().map(SensorFile::read).orElse(List.of());
     Terminal terminal = new Terminal(spec);
     List<String> missing = Topics.missing(settings.kafka(), Topic.OUTPUTS);
     if (!missing.isEmpty()) {
@@ -38,7 +41,8 @@ final class PageCommand implements Callable<Integer> {
     }
     try (Interruption stop = new Interruption();
         PageServer page =
-            PageServer.start(settings.page(), settings.kafka(), Map.of(), terminal::note)) {
+            PageServer.start(
+                settings.page(), settings.kafka(), network -> sensors, Map.of(), terminal::note)) {
       terminal.result("ready: page " + page.address());
       stop.await(FOR_EVER);
     }

@@ -98,11 +98,17 @@ final class DataFolder implements AutoCloseable {
   }
 
   void requireSpace() {
-    long free = root.toFile().getUsableSpace() >> 20;
-    if (free < LEAST_FREE_MEGABYTES) {
+    if (!Files.isDirectory(root)) {
+      throw new OperationException(root + " has been moved or deleted while lrss was using it");
+    }
+    requireSpace(root.toFile().getUsableSpace() >> 20);
+  }
+
+  void requireSpace(long freeMegabytes) {
+    if (freeMegabytes < LEAST_FREE_MEGABYTES) {
       throw new OperationException(
           "the disk of %s is full (%d MB free, %d needed). Free some space; lrss then resumes"
-              .formatted(root, free, LEAST_FREE_MEGABYTES));
+              .formatted(root, freeMegabytes, LEAST_FREE_MEGABYTES));
     }
   }
 

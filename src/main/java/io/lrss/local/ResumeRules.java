@@ -58,6 +58,15 @@ final class ResumeRules {
     }
   }
 
+  /** A savepoint is the operator's choice, so a doubt about it is only a warning. */
+  void warnOfAnotherTopic(boolean embeddedBroker, Consumer<String> warnings) {
+    if (changed(READINGS).isPresent() || (embeddedBroker && folder.recall(READINGS).isEmpty())) {
+      warnings.accept(
+          "warning: the savepoint's offsets may belong to another topic than this broker's "
+              + topic);
+    }
+  }
+
   /** The broker aborts a transaction after its timeout, even one that a checkpoint counts on. */
   void warnOfDowntime(Snapshot snapshot, Instant time, Consumer<String> warnings)
       throws IOException {

@@ -50,6 +50,8 @@ public final class Service implements AutoCloseable {
       ResumeRules rules = new ResumeRules(folder, engine.settings(), Topics.readingsId(kafka));
       if (savepoint.isEmpty()) {
         from.ifPresent(rules::check);
+      } else {
+        rules.warnOfAnotherTopic(!settings.kafka().namesBroker(), notes);
       }
       from.ifPresent(s -> notes.accept("resuming from " + savepoint.orElse(s.folder())));
       if (kafka.exactlyOnce()) {

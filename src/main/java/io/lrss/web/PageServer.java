@@ -1,6 +1,5 @@
 package io.lrss.web;
 
-import io.lrss.format.table.SensorFile;
 import io.lrss.format.table.SensorInfo;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.PageSettings;
@@ -19,16 +18,6 @@ public final class PageServer implements AutoCloseable {
   private PageServer(OutputFeed feed, Listener listener) {
     this.feed = feed;
     this.listener = listener;
-  }
-
-  /** Starts with the sensors placed by the settings' sensors file, if there is one. */
-  public static PageServer start(
-      PageSettings page,
-      KafkaSettings kafka,
-      Map<String, Supplier<Reply>> extraRoutes,
-      Consumer<String> warnings) {
-    List<SensorInfo> sensors = page.sensors().map(SensorFile::read).orElse(List.of());
-    return start(page, kafka, network -> sensors, extraRoutes, warnings);
   }
 
   /**

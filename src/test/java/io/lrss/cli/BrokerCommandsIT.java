@@ -5,13 +5,18 @@ import static org.awaitility.Awaitility.await;
 
 import io.lrss.local.EmbeddedKafka;
 import java.io.IOException;
+import java.io.StringReader;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -97,6 +102,26 @@ class BrokerCommandsIT {
     assertThat(publish.err()).contains("lines.jsonl, line 2 is larger than");
     assertThat(lrss("lines", "tail", "readings", "--from-start", "--until-idle=0").out().lines())
         .containsExactly("{ \"é\" :1}", "no json");
+  }
+
+  @Test
+  void aMissingTopicIsCreatedWithItsRetentionOrElseNamed() throws Exception {
+    Path file = Files.writeString(folder.resolve("one.jsonl"), "{}\n");
+    Properties client = new Properties();
+    client.load(new StringReader(Files.readString(login("password=\"" + PASSWORD + "\";"))));
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, "a.b.readings");
+
+    assertThat(lrss("a.b", "publish", file).exit()).isZero();
+    // Kafka refuses a name that differs from another only by an underscore for a dot.
+    Cli refused = lrss("a_b", "publish", file);
+
+    try (Admin admin = Admin.create(client)) {
+      Config config = admin.describeConfigs(List.of(topic)).all().get().get(topic);
+      assertThat(config.get("retention.ms").value()).isEqualTo("604800000");
+      assertThat(config.get("retention.ms").isDefault()).isFalse();
+    }
+    assertThat(refused.exit()).isEqualTo(1);
+    assertThat(refused.err()).contains("a_b.readings does not exist and cannot be created");
   }
 
   @Test

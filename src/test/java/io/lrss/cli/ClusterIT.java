@@ -1,11 +1,17 @@
 package io.lrss.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.lrss.local.EmbeddedKafka;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -17,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("slow")
 class ClusterIT {
   private static final int PARTS = 4;
+  private static final String SECRET = "correct-horse";
 
   @Test
   void nothingIsLostWhenATaskManagerAndThenTheWholeClusterAreKilled(@TempDir Path folder)
@@ -24,9 +31,10 @@ class ClusterIT {
     Story story = new Story(folder, 400);
     try (EmbeddedKafka broker = EmbeddedKafka.start(folder.resolve("kafka"), 0)) {
       String servers = broker.bootstrapServers();
-      FlinkHome flink =
-          new FlinkHome(
-              folder.resolve("flink"), variables(Story.FLAGS + " --bootstrap-servers " + servers));
+      Map<String, String> settings = variables(Story.FLAGS + " --bootstrap-servers " + servers);
+      Path client = Files.writeString(folder.resolve("client"), "ssl.key.password=" + SECRET);
+      settings.put("LRSS_KAFKA_PROPERTIES", client.toString());
+      FlinkHome flink = new FlinkHome(folder.resolve("flink"), settings);
       try (LrssProcess jobManager = flink.startJobManager();
           LrssProcess survivor = flink.startTaskManager()) {
         try (LrssProcess victim = flink.startTaskManager()) {
@@ -41,6 +49,8 @@ class ClusterIT {
         story.publish(servers, 2, PARTS);
         awaitLog(survivor, "RocksDB incremental recovery in operator TrackOperator", 1);
         awaitCheckpoints(jobManager);
+        assertThat(whatTheUiShows(jobManager) + jobManager.out() + survivor.out())
+            .doesNotContain(SECRET);
       }
       story.publish(servers, 3, PARTS);
       try (LrssProcess jobManager = flink.startJobManager();
@@ -59,6 +69,34 @@ class ClusterIT {
       variables.put("LRSS_" + name, words[i + 1]);
     }
     return variables;
+  }
+
+  private static String whatTheUiShows(LrssProcess jobManager) throws IOException {
+    String rest = "http://127.0.0.1:" + first(jobManager, "Rest endpoint listening at \\S+:(\\d+)");
+    String job = "/jobs/" + first(jobManager, "Completed checkpoint \\d+ for job (\\w+)");
+    StringBuilder shown = new StringBuilder();
+    for (String path :
+        List.of(
+            "/jobmanager/config",
+            "/jobmanager/environment",
+            job,
+            job + "/config",
+            job + "/jobmanager/config",
+            job + "/exceptions")) {
+      try (InputStream in = URI.create(rest + path).toURL().openStream()) {
+        shown.append(new String(in.readAllBytes(), UTF_8));
+      }
+    }
+    return shown.toString();
+  }
+
+  private static String first(LrssProcess process, String regex) {
+    return Pattern.compile(regex)
+        .matcher(process.out())
+        .results()
+        .findFirst()
+        .orElseThrow()
+        .group(1);
   }
 
   /** Two more, so that the second began after this call. */

@@ -30,8 +30,14 @@ class CrashIT {
     Random random = new Random(seed);
     for (int kill = 0; kill < KILLS; kill++) {
       try (LrssProcess lrss = LrssProcess.run(folder, flags)) {
+        lrss.awaitLine("ready");
+        await("a checkpoint to resume from")
+            .atMost(LrssProcess.PATIENCE)
+            .until(() -> Files.exists(folder.resolve("lrss-data/state.seal")));
         story.publish(lrss.kafka(), kill, KILLS + 1);
-        Thread.sleep(random.nextInt(2500));
+        // Counted in windows first, so that a slow machine too is killed in the midst of its work.
+        lrss.awaitMetric("lrss_windows_total", 1 + random.nextInt(150));
+        Thread.sleep(random.nextInt(1000));
         assertThat(lrss.isAlive()).as(lrss.err()).isTrue();
       }
     }

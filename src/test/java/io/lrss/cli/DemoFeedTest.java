@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 
 class DemoFeedTest {
   @Test
-  void theFirstHalfMinuteShowsTheRewiringAndEachFaultAndNothingElse() {
+  void theFirstHalfMinuteShowsTheRewiringAndEachFaultAndNothingElseFollows() {
     List<Headline> alerts = new ArrayList<>();
     List<String> news = new ArrayList<>();
     DirectPipeline pipeline =
@@ -37,7 +37,14 @@ class DemoFeedTest {
         .containsExactly(
             "orchard sensor-silent", "orchard sensor-stuck", "harbour topology-change");
     String[] words = news.get(0).split(" ");
-    assertThat(alerts.get(2).get("summary")).containsAnyOf(words[2], words[4]);
+    assertThat(alerts.get(2).get("summary")).contains(words[2], words[4]);
     assertThat(pipeline.counts().accepted()).isEqualTo(pipeline.counts().readings() - 1);
+
+    alerts.clear();
+    feed.advance(
+        start.plusSeconds(180), r -> pipeline.accept(r.key(), r.value(), origin), news::add);
+    assertThat(alerts)
+        .extracting(alert -> alert.get("network") + " " + alert.get("status"))
+        .containsExactly("harbour resolved");
   }
 }

@@ -22,6 +22,8 @@ import java.util.concurrent.TimeUnit;
 public final class LrssProcess implements AutoCloseable {
   static final Duration PATIENCE = Duration.ofMinutes(5);
 
+  private static final HttpClient HTTP = HttpClient.newHttpClient();
+
   private final Process process;
   private final Path out;
   private final Path err;
@@ -40,6 +42,11 @@ public final class LrssProcess implements AutoCloseable {
 
   /** Starts {@code lrss} in a folder, on the test's own classes. */
   public static LrssProcess start(Path folder, Object... arguments) throws IOException {
+    return start(4, folder, arguments);
+  }
+
+  private static LrssProcess start(int compilerTier, Path folder, Object[] arguments)
+      throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -48,6 +55,7 @@ public final class LrssProcess implements AutoCloseable {
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "-Xmx512m",
                 "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=" + compilerTier,
                 "-Djava.io.tmpdir=" + folder,
                 "-cp",
                 System.getProperty("java.class.path"),
@@ -56,9 +64,12 @@ public final class LrssProcess implements AutoCloseable {
     return new LrssProcess(folder, new ProcessBuilder(command));
   }
 
-  /** Starts {@code lrss run} on free ports, with these further flags. */
+  /**
+   * Starts {@code lrss run} on free ports, with these further flags. It is for small feeds, which
+   * end before the optimising compiler would pay for itself.
+   */
   static LrssProcess run(Path folder, String flags) throws IOException {
-    return start(folder, (Object[]) ("run --kafka-port 0 --http-port 0 " + flags).split(" "));
+    return start(1, folder, ("run --kafka-port 0 --http-port 0 " + flags).split(" "));
   }
 
   /** Waits for a line of stdout that starts so. */
@@ -92,10 +103,21 @@ public final class LrssProcess implements AutoCloseable {
   }
 
   HttpResponse<String> get(String path) throws IOException, InterruptedException {
-    return HttpClient.newHttpClient()
-        .send(
-            HttpRequest.newBuilder(page().resolve(path)).build(),
-            HttpResponse.BodyHandlers.ofString());
+    return HTTP.send(
+        HttpRequest.newBuilder(page().resolve(path)).build(), HttpResponse.BodyHandlers.ofString());
+  }
+
+  /** Waits until a metric has reached a value. */
+  void awaitMetric(String name, double least) {
+    await()
+        .atMost(PATIENCE)
+        .until(
+            () ->
+                get("/metrics")
+                    .body()
+                    .lines()
+                    .map(line -> line.split(" "))
+                    .anyMatch(w -> w[0].equals(name) && Double.parseDouble(w[1]) >= least));
   }
 
   boolean isAlive() {

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
+import org.apache.flink.util.SerializedThrowable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -120,6 +121,33 @@ class DataFolderTest {
         .hasMessageContaining("Start with --delivery exactly-once");
     assertThatThrownBy(() -> new ResumeRules(folder, EXACT, "other").check(savepoint))
         .hasMessageContaining("another topic");
+  }
+
+  @Test
+  void aSavepointIsDoubtedOnlyWhereItsTopicCannotBeTheSame() throws IOException {
+    ResumeRules rules = new ResumeRules(folder, Settings.DEFAULTS, "topic");
+    List<String> doubted = new ArrayList<>();
+
+    rules.warnOfAnotherTopic(false, warning -> doubted.add("a new folder, the user's broker"));
+    rules.warnOfAnotherTopic(true, warning -> doubted.add("a new embedded broker"));
+    rules.rememberThisRun();
+    rules.warnOfAnotherTopic(true, warning -> doubted.add("the same topic"));
+    new ResumeRules(folder, Settings.DEFAULTS, "other")
+        .warnOfAnotherTopic(false, warning -> doubted.add("another topic"));
+
+    assertThat(doubted).containsExactly("a new embedded broker", "another topic");
+  }
+
+  @Test
+  void aFullDiskIsNamedWhoeverMeetsItAndALostFolderIsNotTakenForOne() throws IOException {
+    IOException full = new IOException("No space left on device");
+    JobFailure checkpoint = JobFailure.of(new SerializedThrowable(new Exception("failed", full)));
+
+    folder.requireSpace(64);
+    assertThatThrownBy(() -> folder.requireSpace(63)).hasMessageContaining("is full (63 MB free");
+    assertThatThrownBy(checkpoint::throwIfHopeless).hasMessageContaining("the disk is full");
+    Folders.delete(root.resolve("data"));
+    assertThatThrownBy(folder::requireSpace).hasMessageContaining("moved or deleted");
   }
 
   @Test

@@ -111,7 +111,8 @@ class PageServerIT {
   }
 
   private static PageServer serve(Settings settings) {
-    return PageServer.start(settings.page(), settings.kafka(), Map.of(), List.<String>of()::add);
+    return PageServer.start(
+        settings.page(), settings.kafka(), network -> List.of(), Map.of(), List.<String>of()::add);
   }
 
   private static KafkaProducer<byte[], byte[]> producer(

@@ -8,6 +8,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
@@ -54,6 +55,8 @@ public final class Endpoint {
     List<String> lines;
     try {
       lines = Files.readString(file).replace("\uFEFF", "").lines().map(String::strip).toList();
+    } catch (NoSuchFileException e) {
+      throw new InputException("--headers: " + file + " does not exist", e);
     } catch (IOException e) {
       throw new InputException("--headers: cannot read " + file + " as UTF-8 text", e);
     }

@@ -4,6 +4,19 @@ import { colour } from "./dom.js";
 
 const FONT = "11px system-ui, sans-serif";
 
+/** uPlot's code for a scale that is about linear up to the knee, and logarithmic beyond it. */
+const ARCSINH = 4;
+const KNEE = 20;
+
+/** @type {uPlot.Axis} */
+const compressedTicks = {
+  splits: (_, __, from, to) =>
+    to < 2 * KNEE
+      ? d3.ticks(from, to, 3)
+      : [0, ...d3.range(1, Math.log10(to)).map((power) => 10 ** power)],
+  filter: (_, ticks) => ticks,
+};
+
 export class Chart {
   #plot;
   #zoomed = false;
@@ -17,10 +30,11 @@ export class Chart {
    * @param {uPlot.Series[]} parts.series
    * @param {(index: number | null) => void} parts.onHover
    * @param {uPlot.Range.Function} [parts.range] of the y axis
+   * @param {boolean} [parts.compressed] whether the y axis turns logarithmic for high values
    * @param {(plot: uPlot) => void} [parts.underlay] draws behind the series
    * @param {(time: number) => void} [parts.onClick]
    */
-  constructor(frame, { series, onHover, range = snug, underlay, onClick }) {
+  constructor(frame, { series, onHover, range = snug, compressed, underlay, onClick }) {
     const grid = { stroke: () => colour("rule"), width: 1 };
     const axis = { stroke: () => colour("quiet"), font: FONT, ticks: { show: false }, gap: 4 };
     /** @type {uPlot.Options} */
@@ -31,10 +45,20 @@ export class Chart {
       padding: [10, 14, 0, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false } },
-      scales: { x: { time: false }, y: { range } },
+      scales: {
+        x: { time: false },
+        y: { range, ...(compressed && { distr: ARCSINH, asinh: KNEE }) },
+      },
       axes: [
         { ...axis, size: 22, grid: { show: false }, splits: timeTicks, values: timeLabels },
-        { ...axis, grid, space: 28, values: valueLabels, size: labelRoom },
+        {
+          ...axis,
+          grid,
+          space: 28,
+          values: valueLabels,
+          size: labelRoom,
+          ...(compressed && compressedTicks),
+        },
       ],
       series: [{}, ...series],
       hooks: {

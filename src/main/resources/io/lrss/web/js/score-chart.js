@@ -17,6 +17,8 @@ export class ScoreChart {
       { stroke: () => colour("quiet"), width: 1, dash: [4, 4], points: { show: false } },
     ],
     range: (_, low, high) => [Math.min(0, low), 1.12 * high || 1],
+    // A clear change scores hundreds, which would flatten the threshold and all that came before.
+    compressed: true,
     underlay: (plot) => {
       this.#drawWarmUp(plot);
       this.#drawAlerts(plot);
@@ -46,7 +48,9 @@ export class ScoreChart {
     const [time, value] = [scores?.times.at(index), scores?.values.at(index)];
     setText(
       byId("score-readout"),
-      time == null || value == null ? "" : `${value.toFixed(1)} at ${moment(time)}`,
+      time == null || value == null
+        ? ""
+        : `${value.toFixed(value < 100 ? 1 : 0)} at ${moment(time)}`,
     );
   }
 
