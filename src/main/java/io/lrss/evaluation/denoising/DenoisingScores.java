@@ -30,8 +30,7 @@ public record DenoisingScores(Noise noise, Gaps gaps) {
    */
   public static DenoisingScores measure(DMatrixRMaj table, WindowSettings settings, long seed) {
     int window = settings.window();
-    int steps = Math.min(table.numCols, Math.max(STEPS, 2 * window));
-    DMatrixRMaj start = CommonOps_DDRM.extract(table, 0, table.numRows, 0, steps);
+    DMatrixRMaj start = start(table, window);
     WindowSettings lagged = settings.withLag(Math.min(LAG, window - settings.slide()));
     NoiseTrial noise = new NoiseTrial(start, window, seed);
     GapTrial gaps = new GapTrial(start, window, seed);
@@ -42,5 +41,17 @@ public record DenoisingScores(Noise noise, Gaps gaps) {
             noise.shrinkageError(),
             noise.movingAverageError()),
         new Gaps(gaps.streamError(settings), gaps.streamError(lagged), gaps.lastValueError()));
+  }
+
+  /** Throws what {@link #measure} would for a table that is too small, without the wait. */
+  public static void check(DMatrixRMaj table, WindowSettings settings) {
+    Tables.comparable(start(table, settings.window()), settings.window());
+  }
+
+  private static DMatrixRMaj start(DMatrixRMaj table, int window) {
+    int steps = Math.max(STEPS, 2 * window);
+    return table.numRows == 0 || table.numCols <= steps
+        ? table
+        : CommonOps_DDRM.extract(table, 0, table.numRows, 0, steps);
   }
 }

@@ -1,0 +1,88 @@
+package io.lrss.evaluation.topology;
+
+import io.lrss.network.Alert;
+import io.lrss.network.DenoisedStep;
+import io.lrss.network.GraphResult;
+import io.lrss.network.Results;
+import io.lrss.network.Step;
+import io.lrss.network.window.NetworkTracker;
+import io.lrss.network.window.StateSink;
+import io.lrss.network.window.WindowSettings;
+import io.lrss.solver.GlLrss;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** The topology alerts of the code that the job runs. A copy is a save and a restore. */
+final class TrackerDetector implements Detector, Results, StateSink {
+  private static final String NETWORK = "trial";
+
+  private final WindowSettings settings;
+  private final List<String> sensors;
+  private final GlLrss solver;
+  private final Map<Long, byte[]> columns = new HashMap<>();
+  private byte[] head = new byte[0];
+  private NetworkTracker tracker;
+  private long steps;
+  private List<Integer> named = List.of();
+
+  TrackerDetector(int count, WindowSettings settings) {
+    this.settings = settings;
+    sensors =
+        IntStream.range(0, count).mapToObj(i -> String.format(Locale.ROOT, "%09d", i)).toList();
+    solver = new GlLrss(settings.solver());
+    tracker = new NetworkTracker(NETWORK, settings);
+  }
+
+  @Override
+  public List<Integer> accept(double[] readings, boolean hole) {
+    named = List.of();
+    Instant time = Instant.ofEpochSecond(steps++);
+    tracker.accept(new Step(NETWORK, time, hole ? 1 : 0, sensors, readings), solver, this);
+    return named;
+  }
+
+  @Override
+  public Detector copy() {
+    tracker.save(this);
+    TrackerDetector copy = new TrackerDetector(sensors.size(), settings);
+    copy.steps = steps;
+    copy.columns.putAll(columns);
+    copy.tracker =
+        NetworkTracker.restore(
+            NETWORK, settings, head, key -> Objects.requireNonNull(columns.get(key)));
+    return copy;
+  }
+
+  @Override
+  public void alert(Alert alert) {
+    if (alert.kind() == Alert.Kind.TOPOLOGY_CHANGE && alert.status() == Alert.Status.FIRING) {
+      named = alert.sensors().stream().map(sensor -> Integer.valueOf(sensor.id())).toList();
+    }
+  }
+
+  @Override
+  public void graph(GraphResult graph) {}
+
+  @Override
+  public void denoised(DenoisedStep step) {}
+
+  @Override
+  public void putColumn(long key, byte[] column) {
+    columns.put(key, column);
+  }
+
+  @Override
+  public void removeColumn(long key) {
+    columns.remove(key);
+  }
+
+  @Override
+  public void putHead(byte[] bytes) {
+    head = bytes;
+  }
+}
