@@ -3,9 +3,14 @@ package io.lrss.evaluation.paper;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.SoftAssertions.assertSoftly;
 
+import io.lrss.evaluation.methods.Matrices;
 import io.lrss.evaluation.methods.Methods;
 import io.lrss.evaluation.report.Progress;
+import io.lrss.solver.GlLrss;
+import io.lrss.solver.Graph;
+import io.lrss.solver.SolverSettings;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,14 +29,30 @@ class PaperFiguresTest {
             Effort.FULL.candidates(),
             Progress.NONE);
 
-    Scores mean = Scores.mean(tuned.scores(Effort.FULL.scored(recipe)));
+    // Twenty instances leave F uncertain by 0.01, which is about the margin.
+    List<Instance> more = LongStream.rangeClosed(5001, 5200).mapToObj(recipe::draw).toList();
 
-    assertSoftly(
-        softly -> {
-          softly.assertThat(mean.get(Metric.F)).as("F").isGreaterThanOrEqualTo(f);
-          softly.assertThat(mean.get(Metric.GSE)).as("GSE").isLessThanOrEqualTo(gse);
-          softly.assertThat(mean.get(Metric.LCE)).as("LCE").isLessThanOrEqualTo(lce);
-        });
+    for (List<Instance> instances : List.of(Effort.FULL.scored(recipe), more)) {
+      Scores mean = Scores.mean(tuned.scores(instances));
+      assertSoftly(
+          softly -> {
+            softly.assertThat(mean.get(Metric.F)).as("F").isGreaterThanOrEqualTo(f);
+            softly.assertThat(mean.get(Metric.GSE)).as("GSE").isLessThanOrEqualTo(gse);
+            softly.assertThat(mean.get(Metric.LCE)).as("LCE").isLessThanOrEqualTo(lce);
+          });
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void theDefaultToleranceLeavesTheGraphNearItsLimit(Family family) {
+    SolverSettings settings = SolverSettings.DEFAULTS.withDegree(family.degree());
+    for (Instance instance : Effort.FULL.scored(Recipe.of(family))) {
+      Graph usual = new GlLrss(settings).solve(instance.noisy()).graph();
+      Graph limit = new GlLrss(settings.withTolerance(1e-9)).solve(instance.noisy()).graph();
+
+      assertThat(Matrices.relativeError(usual.laplacian(), limit.laplacian())).isLessThan(0.005);
+    }
   }
 
   @ParameterizedTest
