@@ -2,6 +2,7 @@ package io.lrss.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lrss.flink.broker.BrokerWatch;
 import io.lrss.flink.broker.TopicReader;
 import io.lrss.flink.broker.Topics;
 import io.lrss.format.InputException;
@@ -56,10 +57,12 @@ final class TailCommand implements Callable<Integer> {
     Topics.require(kafka, List.of(topic));
     PrintWriter out = spec.commandLine().getOut();
     try (TopicReader reader = new TopicReader(kafka, List.of(topic), fromStart);
+        BrokerWatch broker = new BrokerWatch(kafka, new Terminal(spec)::note);
         Interruption stop = new Interruption()) {
       long lastRecord = System.nanoTime();
       // checkError flushes, and notices a pipe whose reader has gone.
       while (!stop.requested() && !out.checkError()) {
+        broker.tend();
         if (reader.poll((from, value) -> out.println(new String(value, UTF_8))) > 0) {
           lastRecord = System.nanoTime();
         } else if (untilIdle != null

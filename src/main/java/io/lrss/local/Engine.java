@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** A Flink cluster, and a broker with the job's topics: the user's, or else an embedded one. */
 final class Engine implements AutoCloseable {
@@ -18,6 +19,8 @@ final class Engine implements AutoCloseable {
   /** Starts the two side by side, as each takes seconds. */
   Engine(Settings given, Path kafkaFolder, Map<String, String> brokerOptions, Path temporary) {
     settings = given;
+    // If both threads met the logging before it was set up, it would complain on stderr.
+    LoggerFactory.getILoggerFactory();
     cluster = CompletableFuture.supplyAsync(() -> new LocalCluster(given, temporary));
     try {
       if (!given.kafka().namesBroker()) {

@@ -23,7 +23,8 @@ export function setText(element, text) {
  */
 export function setPhrases(element, phrases) {
   if (element.textContent === phrases.join(" · ")) return;
-  const parts = phrases.flatMap((phrase) => [" · ", make("span", "phrase", phrase)]);
+  const dotted = phrases.map((phrase, i) => (i < phrases.length - 1 ? `${phrase} ·` : phrase));
+  const parts = dotted.flatMap((phrase) => [" ", make("span", "phrase", phrase)]);
   element.replaceChildren(...parts.slice(1));
 }
 
