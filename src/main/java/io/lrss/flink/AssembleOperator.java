@@ -91,7 +91,8 @@ final class AssembleOperator extends AbstractStreamOperator<Progress>
             progress -> output.collect(new StreamRecord<>(progress)),
             rejection -> output.collect(REJECTED, new StreamRecord<>(rejection)));
     store = new FeedStore(settings, bounded, getKeyedStateStore());
-    feeds = new StateMirror<>(store, this::setCurrentKey, StateMirror.budget(this, cacheShare));
+    long budget = (long) (StateMirror.heapOf(this) * cacheShare);
+    feeds = new StateMirror<>(store, this::setCurrentKey, () -> budget);
     timers = getInternalTimerService("quiet", VoidNamespaceSerializer.INSTANCE, this);
   }
 

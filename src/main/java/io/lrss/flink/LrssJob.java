@@ -34,7 +34,7 @@ public final class LrssJob {
   /** It divides evenly by most parallelisms. */
   private static final int MAX_PARALLELISM = 720;
 
-  // The shares of the heap for live assemblers and trackers. The state itself may be there too.
+  // The largest shares of the heap for live assemblers and trackers.
   private static final double FEED_CACHE = 0.06;
   private static final double TRACKER_CACHE = 0.25;
 

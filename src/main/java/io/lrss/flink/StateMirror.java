@@ -4,9 +4,11 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.util.function.ThrowingConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the networks that were used last as live objects, so that a record costs no serialisation.
@@ -33,20 +35,27 @@ final class StateMirror<V> {
     }
   }
 
+  /** One newcomer in so many takes the place of the network that was used longest ago. */
+  private static final int STAYS = 32;
+
   private final Store<V> store;
   private final Consumer<String> setKey;
-  private final long budget;
+  private final LongSupplier budget;
   private final Map<String, Entry<V>> entries = new LinkedHashMap<>(16, 0.75f, true);
   private long bytes;
+  private long loads;
 
-  StateMirror(Store<V> store, Consumer<String> setKey, long budget) {
+  /** The network that was loaded last, unless it has been used again. */
+  private @Nullable String newcomer;
+
+  StateMirror(Store<V> store, Consumer<String> setKey, LongSupplier budget) {
     this.store = store;
     this.setKey = setKey;
     this.budget = budget;
   }
 
-  /** One subtask's part of a share of the heap, which all slots of the process have in common. */
-  static long budget(AbstractStreamOperator<?> operator, double shareOfHeap) {
+  /** One subtask's part of the heap, which all slots of the process have in common. */
+  static long heapOf(AbstractStreamOperator<?> operator) {
     int slots =
         operator
             .getContainingTask()
@@ -54,32 +63,46 @@ final class StateMirror<V> {
             .getTaskManagerInfo()
             .getConfiguration()
             .get(TaskManagerOptions.NUM_TASK_SLOTS);
-    return (long) (Runtime.getRuntime().maxMemory() * shareOfHeap / slots);
+    return Runtime.getRuntime().maxMemory() / slots;
   }
 
   /** Changes the network of the current key, which is still the current key afterwards. */
   V update(String network, ThrowingConsumer<V, Exception> change) throws Exception {
     Entry<V> entry = entries.get(network);
+    String passing = null;
     if (entry == null) {
       entry = new Entry<>(store.load(network));
       entries.put(network, entry);
+      passing = ++loads % STAYS == 0 ? null : newcomer;
+      newcomer = network;
+    } else if (network.equals(newcomer)) {
+      newcomer = null;
     }
     entry.changed = true;
     change.accept(entry.value);
     bytes -= entry.bytes;
     entry.bytes = store.approximateBytes(entry.value);
     bytes += entry.bytes;
-    if (bytes > budget) {
-      evict();
+    if (bytes > budget.getAsLong()) {
+      evict(network.equals(passing) ? null : passing);
       setKey.accept(network);
     }
     return entry.value;
   }
 
-  /** The newest stays, however large it is. */
-  private void evict() throws Exception {
+  /**
+   * Networks take turns, so the one used longest ago is the next to be needed: evicting it would
+   * make every record a miss. The previous newcomer goes first instead. The newest stays, however
+   * large it is.
+   */
+  private void evict(@Nullable String passing) throws Exception {
+    Entry<V> entry = entries.remove(passing);
+    if (passing != null && entry != null) {
+      save(passing, entry);
+      bytes -= entry.bytes;
+    }
     Iterator<Map.Entry<String, Entry<V>>> oldest = entries.entrySet().iterator();
-    while (bytes > budget && entries.size() > 1) {
+    while (bytes > budget.getAsLong() && entries.size() > 1) {
       Map.Entry<String, Entry<V>> next = oldest.next();
       save(next.getKey(), next.getValue());
       bytes -= next.getValue().bytes;

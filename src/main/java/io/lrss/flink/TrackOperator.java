@@ -11,11 +11,14 @@ import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeutils.base.IntSerializer;
 import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
+import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /** Slides each network's window, solves it and watches its graph. Keyed by network. */
@@ -27,12 +30,13 @@ final class TrackOperator extends AbstractStreamOperator<Message>
   private final Settings settings;
   private final double cacheShare;
   private transient Tracking tracking;
+  private transient HeapLedger ledger;
   private transient TrackerStore store;
   private transient StateMirror<NetworkTracker> trackers;
   private transient ValueState<Integer> firing;
   private transient long firingInAll;
 
-  /** Keeps live trackers in this share of the heap. */
+  /** Keeps live trackers in at most this share of the heap. */
   TrackOperator(Settings settings, double cacheShare) {
     this.settings = settings;
     this.cacheShare = cacheShare;
@@ -43,8 +47,13 @@ final class TrackOperator extends AbstractStreamOperator<Message>
     super.open();
     MetricGroup group = getMetricGroup().addGroup(LrssJob.METRICS);
     tracking = new Tracking(group, message -> output.collect(new StreamRecord<>(message)));
-    store = new TrackerStore(settings, getKeyedStateStore());
-    trackers = new StateMirror<>(store, this::setCurrentKey, StateMirror.budget(this, cacheShare));
+    ledger = new HeapLedger(StateMirror.heapOf(this), cacheShare);
+    boolean onHeap = getKeyedStateBackend().getBackendTypeIdentifier().equals("hashmap");
+    store = new TrackerStore(settings, getKeyedStateStore(), onHeap ? ledger : null);
+    if (onHeap) {
+      store.enterRestored(getKeyedStateBackend());
+    }
+    trackers = new StateMirror<>(store, this::setCurrentKey, ledger::cacheBudget);
     ValueStateDescriptor<Integer> alerts =
         new ValueStateDescriptor<>("firing-alerts", IntSerializer.INSTANCE);
     firing = getPartitionedState(alerts);
@@ -60,6 +69,7 @@ final class TrackOperator extends AbstractStreamOperator<Message>
 
   @Override
   public void processElement(StreamRecord<Progress> record) throws Exception {
+    ledger.awaitRoom();
     Progress progress = record.getValue();
     trackers.update(progress.network(), tracker -> countFiring(tracking.accept(progress, tracker)));
     if (progress instanceof Progress.Ended) {
@@ -90,5 +100,14 @@ final class TrackOperator extends AbstractStreamOperator<Message>
   public void snapshotState(StateSnapshotContext context) throws Exception {
     trackers.flush();
     super.snapshotState(context);
+  }
+
+  @Override
+  public OperatorSnapshotFutures snapshotState(
+      long checkpoint, long time, CheckpointOptions options, CheckpointStreamFactory streams)
+      throws Exception {
+    OperatorSnapshotFutures futures = super.snapshotState(checkpoint, time, options, streams);
+    ledger.checkpointBegan(futures.getKeyedStateManagedFuture());
+    return futures;
   }
 }

@@ -25,7 +25,7 @@ class BenchCommandIT {
   @ParameterizedTest
   @Tag("slow")
   @CsvSource({
-    "throughput, parallelism 2, 5",
+    "throughput, parallelism 2, 6",
     "latency, 1, 4",
     "networks, 20, 4",
     "bytes, 10 x 30, 3",

@@ -9,8 +9,8 @@ import org.apache.flink.configuration.Configuration;
 
 /** Fills many networks' windows with all state on the heap, and then feeds them in turn. */
 final class ManyNetworks {
-  /** Enough for a full window, and for the watch to hold its reference. */
-  private static final int STEPS = 160;
+  /** A full window. The state hardly grows after that. */
+  private static final int STEPS = 100;
 
   private static final int SLIDE = 10;
   private static final String HEAP = "2g";
@@ -32,7 +32,7 @@ final class ManyNetworks {
         Settings.DEFAULTS
             .with("parallelism", "2")
             .with("slide", Integer.toString(SLIDE))
-            .with("checkpoint-interval", "30s");
+            .with("checkpoint-interval", "15s");
     try (Rig rig = new Rig(settings, 1)) {
       rig.start(new Configuration());
       Fleet fleet = new Fleet("n", networks, 30);
@@ -49,7 +49,9 @@ final class ManyNetworks {
       Rate inTurn = start.until(Rate.Mark.at((long) SLIDE * networks));
       long full = liveBytes();
       new Figures(
-              "Networks of 30 x 100 with state on a heap of " + HEAP + ", solved every 10th step",
+              "Networks of 30 x 100 with state on a heap of "
+                  + HEAP
+                  + ", solved every 10th step, with a checkpoint every 15 s",
               "networks",
               "live as objects",
               "heap in use, MB",

@@ -5,28 +5,27 @@ import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
 
 /**
- * Windows per second of the clock, and per second of CPU of the whole process: the job, the broker,
- * the garbage collector and the JIT compiler.
+ * Windows per second of the clock, and per second of CPU of the whole process.
  *
  * @param brokerShare the part of that CPU which the broker spent on requests
+ * @param runtimeShare the part outside Java's threads: the garbage collector and the JIT compiler
  */
-record Rate(double perSecond, double perCpuSecond, double brokerShare) {
+record Rate(double perSecond, double perCpuSecond, double brokerShare, double runtimeShare) {
   /** A count of windows at one moment. Times are in nanoseconds. */
-  record Mark(long windows, long clock, long cpu, long brokerCpu) {
+  record Mark(long windows, long clock, long cpu, long brokerCpu, long threadsCpu) {
     static Mark at(long windows) {
-      long cpu = ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
-      return new Mark(windows, System.nanoTime(), cpu, requestThreadsCpu());
-    }
-
-    private static long requestThreadsCpu() {
       ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-      long sum = 0;
+      long broker = 0;
+      long all = 0;
       for (ThreadInfo thread : threads.getThreadInfo(threads.getAllThreadIds())) {
-        if (thread != null && thread.getThreadName().startsWith("data-plane-")) {
-          sum += Math.max(0, threads.getThreadCpuTime(thread.getThreadId()));
+        if (thread != null) {
+          long own = Math.max(0, threads.getThreadCpuTime(thread.getThreadId()));
+          all += own;
+          broker += thread.getThreadName().startsWith("data-plane-") ? own : 0;
         }
       }
-      return sum;
+      long cpu = ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
+      return new Mark(windows, System.nanoTime(), cpu, broker, all);
     }
 
     Rate until(Mark end) {
@@ -35,7 +34,8 @@ record Rate(double perSecond, double perCpuSecond, double brokerShare) {
       return new Rate(
           done / (double) (end.clock - clock),
           done / spent,
-          (double) (end.brokerCpu - brokerCpu) / spent);
+          (double) (end.brokerCpu - brokerCpu) / spent,
+          Math.max(0, Math.min(1, 1 - (double) (end.threadsCpu - threadsCpu) / spent)));
     }
   }
 }

@@ -26,19 +26,22 @@ final class Throughput {
 
   void print(PrintWriter out, boolean rehearse) throws IOException {
     if (rehearse) {
-      // Kafka and Flink take longer to compile than one warm-up lasts.
-      throughKafka(2);
+      // Kafka and Flink take longer to compile than one warm-up lasts. One task leaves the
+      // compiler a core.
+      throughKafka(1);
     }
     Rate direct = direct();
     Rate one = throughKafka(1);
     Rate two = throughKafka(2);
     Figures table =
         new Figures(
-            fleet.size() + " networks of 30 x 100, with checkpoints; the broker's CPU is counted",
+            fleet.size()
+                + " networks of 30 x 100, with checkpoints; all CPU is counted, the broker's too",
             "run",
             "windows per CPU-second",
             "against direct",
             "the broker's share",
+            "GC and JIT's share",
             "windows per second",
             "against parallelism 1");
     add(table, "direct", direct, direct, one);
@@ -53,6 +56,7 @@ final class Throughput {
         rate.perCpuSecond(),
         rate.perCpuSecond() / direct.perCpuSecond(),
         rate.brokerShare(),
+        rate.runtimeShare(),
         rate.perSecond(),
         rate.perSecond() / one.perSecond());
   }
