@@ -39,6 +39,8 @@ record Stopwatch(boolean quick) {
     TimeValue length = TimeValue.milliseconds(quick ? 10 : 1000);
     try {
       Path file = Files.createTempFile("lrss-bench", null);
+      // Even a silent JMH passes on what the JVM says, such as its warning about the module.
+      Path log = Files.createTempFile("lrss-bench", null);
       try {
         try (ObjectOutputStream out = new ObjectOutputStream(Files.newOutputStream(file))) {
           out.writeObject(task);
@@ -56,10 +58,12 @@ record Stopwatch(boolean quick) {
             .measurementIterations(quick ? 1 : 3)
             .measurementTime(length)
             .shouldFailOnError(true)
+            .output(log.toString())
             .verbosity(VerboseMode.SILENT);
         return new Runner(options).runSingle().getPrimaryResult().getScore();
       } finally {
         Files.delete(file);
+        Files.delete(log);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

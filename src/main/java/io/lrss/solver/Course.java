@@ -1,6 +1,7 @@
 package io.lrss.solver;
 
 import io.lrss.linalg.Kernels;
+import io.lrss.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
 
 /** The course of one solve: where the iteration starts, how beta is found, and when it stops. */
@@ -18,12 +19,20 @@ final class Course {
 
   private static final double PILOT_TOLERANCE = 3e-3;
 
+  /**
+   * A start with this many times the energy of the readings is what a huge value has left behind in
+   * other sensors' rows, and would overflow.
+   */
+  private static final double FARTHEST = 1e8;
+
+  private final Kernels kernels;
   private final Window window;
   private final Descent descent;
   private final GraphStep graphStep;
   private final Continuation continuation;
 
   Course(Kernels kernels, Window window, Differences differences, Descent descent) {
+    this.kernels = kernels;
     this.window = window;
     this.descent = descent;
     this.graphStep = descent.graphStep();
@@ -81,6 +90,11 @@ final class Course {
     }
     descent.reset();
     continuation.shift(overlap, tuning, descent.signal(), descent.subspace());
+    if (!(squaredNorm(descent.signal()) <= FARTHEST * (1 + squaredNorm(window.y())))) {
+      window.interpolate();
+      survey(settings, null);
+      return cold(settings, tuning, weights);
+    }
     graphStep.resume(overlap.dual(), last.graph().edges(), sharpness, accuracy(settings));
     if (overlap.sameNodes()) {
       descent.use(last.graph());
@@ -105,6 +119,10 @@ final class Course {
         converged,
         retuned ? 0 : overlap.age(),
         settings.plain() ? Persistence.UNKNOWN : persistence);
+  }
+
+  private double squaredNorm(Matrix x) {
+    return kernels.dot(x.data(), 0, x.data(), 0, x.length());
   }
 
   private void pilot(SolverSettings settings, Weights weights) {

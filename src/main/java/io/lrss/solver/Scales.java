@@ -27,7 +27,7 @@ record Scales(double unit, double[] each) {
   static Scales uniform(Window window) {
     double[] each = window.ranges();
     double largest = Arrays.stream(each).max().orElse(0);
-    Arrays.fill(each, largest > 0 ? largest : 1);
+    Arrays.fill(each, largest >= Double.MIN_NORMAL ? largest : 1);
     return new Scales(each[0], each);
   }
 
@@ -54,6 +54,8 @@ record Scales(double unit, double[] each) {
               ? unit
               : Math.exp(Math.log(unit) + agreed * (1 - Math.pow(chance / agreed, 4)));
     }
+    // The reciprocal of a smaller number would overflow.
+    Arrays.setAll(each, i -> Math.max(each[i], Double.MIN_NORMAL));
     return new Scales(unit, each);
   }
 

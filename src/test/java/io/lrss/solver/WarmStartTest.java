@@ -119,6 +119,20 @@ class WarmStartTest {
   }
 
   @Test
+  void aHugeValueInAPlainSolveDoesNotOverflowTheOtherRowsWhenItLeaves() {
+    DMatrixRMaj y = Windows.waves(3, 8, 41, 2, 0.1);
+    CommonOps_DDRM.scale(1e-100, y);
+    GlLrss solver = new GlLrss(SolverSettings.DEFAULTS.withPlain(true));
+    DMatrixRMaj spoiled = columns(y, 0, 40);
+    spoiled.set(0, 0, 1e250);
+    spoiled.set(1, 0, -3e249);
+
+    Solution next = solver.solve(columns(y, 1, 40), solver.solve(spoiled).warmStart().slide(1));
+
+    assertThat(error(next.signal(), solver.solve(columns(y, 1, 40)).signal())).isLessThan(0.01);
+  }
+
+  @Test
   void aStartThatDoesNotFitIsRefused() throws IOException {
     WarmStart start = solver.solve(Windows.waves(7, 5, 30, 2, 0.2)).warmStart();
     byte[] later = bytes(start);

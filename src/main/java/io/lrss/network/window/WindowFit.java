@@ -73,11 +73,29 @@ final class WindowFit {
     for (Sensor sensor : members) {
       sensor.series.copyTo(window, readings.data, sensor.row * window.size());
     }
-    Solution solution = solver.solve(rowSettings, readings, window.breaks(), start);
+    Solution solution;
+    try {
+      solution = solver.solve(rowSettings, readings, window.breaks(), start);
+    } catch (ArithmeticException e) {
+      skip(members, e);
+      return null;
+    }
     warm = solution.warmStart();
     warmFirst = window.first();
     warmRows = members.size();
     return solution;
+  }
+
+  /**
+   * No input is known to come here, so a test that does fails. But in a job the same window would
+   * come again after every restart and stop all networks, so there its readings pass through.
+   */
+  private void skip(List<Sensor> members, ArithmeticException cause) {
+    assert members.isEmpty() : cause;
+    System.getLogger(WindowFit.class.getName())
+        .log(System.Logger.Level.WARNING, "a window was not solved: " + cause.getMessage());
+    members.forEach(sensor -> sensor.row = Sensor.NO_ROW);
+    warm = null;
   }
 
   /** The sensors with enough readings. The others lose their row. */
