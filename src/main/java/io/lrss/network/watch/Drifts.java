@@ -14,7 +14,7 @@ final class Drifts {
   private static final int FEWEST_STEPS = 30;
 
   /** A sensor follows nobody once it keeps less than this share of its affinity. */
-  private static final double DETACHED = 0.5;
+  private static final double DETACHED = 0.7;
 
   /** New neighbours were picked for their fit to these very steps, so they must win by this. */
   private static final double HANDICAP = 0.15;
@@ -28,7 +28,7 @@ final class Drifts {
   private Drifts() {}
 
   /** Adds the findings on the sensors whose turn it is. */
-  static void find(List<WatchedSensor> sensors, long now, List<Finding> findings) {
+  static void find(List<WatchedSensor> sensors, Unrest unrest, long now, List<Finding> findings) {
     double total = 0;
     int count = 0;
     for (WatchedSensor sensor : sensors) {
@@ -40,7 +40,7 @@ final class Drifts {
     double shared = count == 0 ? 1 : total / count;
     for (WatchedSensor sensor : sensors) {
       if ((now + sensor.index) % EXAMINE_EVERY == 0) {
-        Finding finding = examine(sensor, shared, now);
+        Finding finding = examine(sensor, shared, unrest, now);
         sensor.drift = finding.score();
         if (!sensor.involved) {
           findings.add(finding);
@@ -50,11 +50,12 @@ final class Drifts {
   }
 
   /** Tries onsets over the recent steps; {@code shared} is the mean affinity retained by all. */
-  private static Finding examine(WatchedSensor sensor, double shared, long now) {
+  private static Finding examine(WatchedSensor sensor, double shared, Unrest unrest, long now) {
     Place place = sensor.place;
     sensor.retained = Double.NaN;
     double score = 0;
     long onset = now;
+    double missed = 0;
     Affinity former = new Affinity();
     Affinity present = new Affinity();
     for (int back = 0; place != null && back < WatchedSensor.RECENT; back++) {
@@ -64,6 +65,7 @@ final class Drifts {
       if (Double.isNaN(swing + predicted)) {
         continue;
       }
+      missed += unrest.at(step);
       former.add(swing, predicted);
       present.add(swing, sensor.present.meanSwing(step));
       int steps = former.steps();
@@ -72,7 +74,8 @@ final class Drifts {
         if (steps == FEWEST_STEPS) {
           sensor.retained = Math.max(0, Math.min(1, affinity / place.affinity()));
         }
-        double rival = DETACHED * shared * place.affinity();
+        // A bad spell for all may be over by now, and still fill most of this stretch.
+        double rival = DETACHED * Math.min(shared, Unrest.trust(missed / steps)) * place.affinity();
         if (4 * present.steps() >= 3 * steps) {
           rival = Math.max(rival, Math.min(present.value(), place.affinity()) - HANDICAP);
         }
@@ -89,10 +92,6 @@ final class Drifts {
 
   /** Whether a sensor that had drifted follows its place again. */
   static boolean isBack(WatchedSensor sensor, long now) {
-    Affinity latest =
-        Affinity.between(sensor.swings, sensor.predictions, now - 3 * FEWEST_STEPS / 2, now);
-    return sensor.place != null
-        && latest.steps() >= FEWEST_STEPS
-        && latest.value() > BACK * sensor.place.affinity();
+    return sensor.follows(BACK, now - 3 * FEWEST_STEPS / 2, now);
   }
 }

@@ -19,7 +19,7 @@ final class Exchange {
   private static final double HOPELESS = 0.15;
 
   /** Log odds per step by which two places must have differed for a trade to count in full. */
-  private static final double DISTINCT = 0.3;
+  private static final double DISTINCT = 0.2;
 
   /** Errors in the new places of up to this many spreads count as a full fit. */
   private static final double FITTING = 1.5;

@@ -65,8 +65,8 @@ final class Incident {
       return finding.onset() <= firedAt || Reference.isTouched(sensor, sensors);
     }
     // Sensors beside a drift are jostled by it, but a clean trade leaves its neighbours in place.
-    return !first.isTrade()
-        && sensor.reference.rankOf(finding.sensors().get(1)) >= 0
+    boolean jostled = !first.isTrade() && sensor.reference.rankOf(finding.sensors().get(1)) >= 0;
+    return (jostled || finding.onset() < onset())
         && finding.sensors().stream().anyMatch(one -> Reference.isTouched(one, sensors));
   }
 
@@ -93,9 +93,18 @@ final class Incident {
   /** Whether the old topology is back. That takes evidence too, so a wobble resolves nothing. */
   boolean isUndone(double threshold, long now) {
     List<WatchedSensor> found = first.sensors();
-    return first.isTrade()
-        ? Trades.areBack(found.get(0), found.get(1), now, threshold)
-        : Drifts.isBack(found.get(0), now);
+    boolean firstIsBack =
+        first.isTrade()
+            ? Trades.areBack(found.get(0), found.get(1), now, threshold)
+            : Drifts.isBack(found.get(0), now);
+    return firstIsBack && 4 * stillAway(now) <= sensors.size() - found.size();
+  }
+
+  /** Of the sensors that were added later. A few may have fallen silent, and never be seen back. */
+  private long stillAway(long now) {
+    return sensors.stream()
+        .filter(sensor -> !first.sensors().contains(sensor) && !Drifts.isBack(sensor, now))
+        .count();
   }
 
   Alert firing(String network) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Place {
   private static final int FEWEST_STEPS = 50;
-  private static final double RIDGE = 0.2;
+  private static final double RIDGE = 0.1;
 
   /** Differences below this share of a usual swing are too small to be worth an alert. */
   private static final double SMALLEST_SPREAD = 0.03;

@@ -9,8 +9,11 @@ import java.io.IOException;
  * of what is usual for it. Neither a unit, an offset nor a stormy day leaves a trace in them.
  */
 final class Swing {
-  /** Half of a swing carries over, so that a front that arrives a step late still matches. */
+  /** Part of a swing carries over, so that a front that arrives a step late still matches. */
   private static final double CARRY_OVER = 0.6;
+
+  /** In usual swings. Without a limit one jump would echo for long enough to look lasting. */
+  private static final double MOST_CARRIED = 3;
 
   private static final double LARGEST = 20;
   private static final double SOFT_LIMIT = 2.5;
@@ -37,7 +40,8 @@ final class Swing {
   /**
    * Takes a reading and gives the size of its swing, about 1, or NaN where it tells nothing.
    *
-   * @param discount the share of the last change that is expected again, and left out
+   * @param discount the share of the last change that is expected again, and left out; or, below 0,
+   *     how much more of the last swing carries over
    */
   double measure(double reading, boolean hole, double discount) {
     if (hole || missed > LONGEST_BRIDGE) {
@@ -49,14 +53,15 @@ final class Swing {
       return Double.NaN;
     }
     double change = reading - last;
-    double expected = Double.isFinite(lastChange) ? discount * lastChange : 0;
+    double expected = Double.isFinite(lastChange) ? Math.max(0, discount) * lastChange : 0;
     last = reading;
     missed = 0;
     if (!Double.isFinite(change) || isFilledIn(change)) {
       swing = 0;
       return Double.NaN;
     }
-    swing = change - expected + CARRY_OVER * swing;
+    double carried = Math.max(-MOST_CARRIED * scale, Math.min(MOST_CARRIED * scale, swing));
+    swing = change - expected + (CARRY_OVER - Math.min(0, discount)) * carried;
     if (scale == 0) {
       scale = Math.abs(change);
     }

@@ -7,14 +7,24 @@ import java.util.List;
 
 /**
  * Measures the {@link Swing} of every sensor at a step. What they share is set here: how stormy the
- * step is, and how much of the last change is discounted on a network whose series are so smooth
- * that each change all but repeats the one before.
+ * step is, and how far back a swing reaches. Where each change all but repeats the one before, the
+ * last is discounted. Where changes are mostly noise, the discount is negative and more are summed.
  */
 final class Swings {
   /** The lag-1 autocorrelation of the swings that the discount steers down to. */
   private static final double MOST_PERSISTENCE = 0.75;
 
+  /** The one that a longer memory steers up to. */
+  private static final double LEAST_PERSISTENCE = 0.6;
+
+  /** With more memory than this, a spell of weather looks like a lasting change. */
+  private static final double MOST_ADDED = 0.2;
+
   private static final double STEERING = 0.1;
+  private static final double SLOW_STEERING = 0.02;
+
+  /** The quick steering hands over to the slow one this far below 0. */
+  private static final double SEAM = 0.001;
 
   private double discount;
 
@@ -60,7 +70,11 @@ final class Swings {
     double variance = squares - (sumNew * sumNew + sumOld * sumOld) / (2 * count);
     if (variance > 1e-6) {
       double persistence = (products - sumNew * sumOld / count) / variance;
-      discount = Math.max(0, Math.min(1, discount + STEERING * (persistence - MOST_PERSISTENCE)));
+      // Between the two goals each side pulls towards the other, so the discount stays near 0.
+      discount =
+          discount >= 0
+              ? Math.max(-SEAM, Math.min(1, discount + STEERING * (persistence - MOST_PERSISTENCE)))
+              : Math.max(-MOST_ADDED, discount + SLOW_STEERING * (persistence - LEAST_PERSISTENCE));
     }
   }
 

@@ -93,7 +93,7 @@ public final class TopologyWatch {
 
     List<Finding> findings = new ArrayList<>();
     trades.find(sensors, now, findings);
-    Drifts.find(sensors, now, findings);
+    Drifts.find(sensors, trades.unrest, now, findings);
     score = 0;
     for (Finding finding : findings) {
       score = Math.max(score, finding.score());
@@ -113,7 +113,7 @@ public final class TopologyWatch {
 
   /** Opens at most one incident a step, so that its time names it. */
   private void raise(List<Finding> findings, double limit, Consumer<Alert> alerts) {
-    findings.removeIf(finding -> finding.score() <= limit);
+    Echoes.sift(findings, limit, now);
     findings.sort(Comparator.comparingDouble(Finding::score).reversed());
     Incident opened = null;
     Set<WatchedSensor> changed = new HashSet<>();
@@ -165,6 +165,7 @@ public final class TopologyWatch {
 
   private void close(Incident incident, Incident.End end, Instant time, Consumer<Alert> alerts) {
     incidents.remove(incident);
+    threshold.countIncident();
     incident.sensors().forEach(sensor -> sensor.involved = false);
     if (end == Incident.End.UNDONE) {
       Reference.dismiss(roster.sensors(), incident.sensors(), incident.onset(), now);

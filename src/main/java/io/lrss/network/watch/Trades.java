@@ -19,6 +19,9 @@ final class Trades {
   /** Steps for which a return must have lasted: more than a change, so that a wobble is none. */
   private static final int BRIEFEST_RETURN = 20;
 
+  /** The share of its usual affinity that a feed must show in its own place to be back there. */
+  private static final double HOME = 0.6;
+
   final Unrest unrest = new Unrest();
 
   /** Adds the likeliest trade of each sensor that is under suspicion. */
@@ -111,6 +114,10 @@ final class Trades {
       return false;
     }
     Exchange.Stretch best = new Exchange(a, a.place, b, b.place).lookBack(now, true);
-    return best.score() > bar && now - best.from() >= BRIEFEST_RETURN;
+    // Feeds that suit neither place have not come back just because they suit their own better.
+    return best.score() > bar
+        && now - best.from() >= BRIEFEST_RETURN
+        && a.follows(HOME, now - BRIEFEST_RETURN, now)
+        && b.follows(HOME, now - BRIEFEST_RETURN, now);
   }
 }

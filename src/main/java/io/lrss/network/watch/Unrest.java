@@ -38,7 +38,16 @@ final class Unrest {
     for (long step = onset; step <= now; step++) {
       total += shares.at(step);
     }
-    double share = total / (now - onset + 1);
+    return trust(total / (now - onset + 1));
+  }
+
+  /** The share of the sensors that missed at a recent step. */
+  double at(long step) {
+    return shares.at(step);
+  }
+
+  /** The weight of evidence from steps at which, on average, that share missed. */
+  static double trust(double share) {
     return share > CALM ? Math.max(0, (CHAOS - share) / (CHAOS - CALM)) : 1;
   }
 

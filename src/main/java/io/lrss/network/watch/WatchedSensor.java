@@ -91,6 +91,14 @@ final class WatchedSensor {
         : Math.abs(swings.at(step) - predictions.at(step)) / place.spread();
   }
 
+  /** Whether it has kept that share of its place's affinity, with readings enough to tell. */
+  boolean follows(double share, long from, long now) {
+    Affinity latest = Affinity.between(swings, predictions, from, now);
+    return place != null
+        && 3L * latest.steps() >= 2 * (now - from)
+        && latest.value() > share * place.affinity();
+  }
+
   /** Drops its place, and the evidence that it is no longer there. */
   void forgetPlace() {
     place = null;
