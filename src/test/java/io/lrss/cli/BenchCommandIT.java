@@ -27,9 +27,9 @@ class BenchCommandIT {
   @CsvSource({
     "throughput, parallelism 2, 6",
     "latency, 1, 4",
-    "networks, 20, 4",
+    "networks, 2, 4",
     "bytes, 10 x 30, 3",
-    "replay, 100, 1"
+    "replay, 25, 1"
   })
   void eachPipelinePartPrintsItsFigures(String part, String row, int figures) {
     var result = Cli.run("bench", part, "--quick");

@@ -12,7 +12,10 @@ final class ManyNetworks {
   /** A full window. The state hardly grows after that. */
   private static final int STEPS = 100;
 
-  private static final int SLIDE = 10;
+  /** The last of those steps is solved, and none of the rounds that follow. */
+  private static final int SLIDE = 40;
+
+  private static final int ROUNDS = 3;
   private static final String HEAP = "2g";
 
   private ManyNetworks() {}
@@ -42,21 +45,21 @@ final class ManyNetworks {
       }
       rig.catchUp();
       Rate.Mark start = Rate.Mark.at(0);
-      for (int round = 0; round < SLIDE; round++) {
+      for (int round = 0; round < ROUNDS; round++) {
         rig.send(fleet.inTurn(1));
       }
       rig.catchUp();
-      Rate inTurn = start.until(Rate.Mark.at((long) SLIDE * networks));
+      Rate inTurn = start.until(Rate.Mark.at((long) ROUNDS * networks));
       long full = liveBytes();
       new Figures(
               "Networks of 30 x 100 with state on a heap of "
                   + HEAP
-                  + ", solved every 10th step, with a checkpoint every 15 s",
+                  + ", solved every 40th step, with a checkpoint every 15 s",
               "networks",
               "live as objects",
               "heap in use, MB",
               "kB per network",
-              "steps per CPU-second, in turn")
+              "unsolved steps per CPU-second, in turn")
           .add(
               fleet.size(),
               rig.metric("lrss_cached_networks"),

@@ -25,12 +25,12 @@ public final class PipelineBench {
   }
 
   private Throughput backlog() {
-    return quick ? new Throughput(4, 30, 300) : new Throughput(200, 160, 240);
+    return quick ? new Throughput(4, 30, 300) : new Throughput(200, 160, 340);
   }
 
   /** 10,000 networks in a heap of 2 GB. */
   public void networks() throws IOException, InterruptedException {
-    ManyNetworks.print(out, quick ? 20 : 10_000);
+    ManyNetworks.print(out, quick ? 2 : 10_000);
   }
 
   /** The bytes of state and of messages, against the numbers of sensors and of window steps. */
@@ -42,6 +42,10 @@ public final class PipelineBench {
 
   /** The time of a replay against the length of its file. */
   public void replay() throws IOException, InterruptedException {
-    ReplayLength.print(out, quick ? new int[] {100} : new int[] {1_000, 10_000, 100_000});
+    int[] lengths = quick ? new int[] {25} : new int[] {1_000, 10_000, 100_000};
+    ReplayLength.print(out, true, lengths);
+    if (!quick) {
+      ReplayLength.print(out, false, lengths);
+    }
   }
 }

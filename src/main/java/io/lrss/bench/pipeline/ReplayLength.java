@@ -9,6 +9,8 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Times {@code lrss replay}, as a user runs it, on ever longer files in one heap size. */
 final class ReplayLength {
@@ -16,33 +18,40 @@ final class ReplayLength {
 
   private ReplayLength() {}
 
-  static void print(PrintWriter out, int... lengths) throws IOException, InterruptedException {
+  static void print(PrintWriter out, boolean direct, int... lengths)
+      throws IOException, InterruptedException {
     Figures table =
         new Figures(
-            "Replay of 30 sensors through Kafka and Flink, start-up included, in a heap of " + HEAP,
+            "Replay of 30 sensors %s, start-up included, in a heap of %s"
+                .formatted(direct ? "with --direct" : "through Kafka and Flink", HEAP),
             "rows",
             "seconds",
             "against the row above",
             "ms for each further row");
-    double before = 0;
-    int shorter = 0;
-    for (int length : lengths) {
-      try (Scratch folder = Scratch.create()) {
-        String file = write(folder.path().resolve("network.csv"), length).toString();
-        String results = folder.path().resolve("out").toString();
-        long start = System.nanoTime();
-        ChildJvm.run(HEAP, "io.lrss.cli.Lrss", "replay", file, "--out", results);
-        double seconds = (double) (System.nanoTime() - start) / 1e9;
-        table.add(
-            length,
-            seconds,
-            before == 0 ? "" : seconds / before,
-            before == 0 ? "" : 1000 * (seconds - before) / (length - shorter));
-        shorter = length;
-        before = seconds;
-      }
+    double before = seconds(direct, lengths[0]);
+    table.add(lengths[0], before, "", "");
+    for (int i = 1; i < lengths.length; i++) {
+      double seconds = seconds(direct, lengths[i]);
+      double further = 1000 * (seconds - before) / (lengths[i] - lengths[i - 1]);
+      table.add(lengths[i], seconds, seconds / before, further);
+      before = seconds;
     }
     table.print(out);
+  }
+
+  private static double seconds(boolean direct, int length)
+      throws IOException, InterruptedException {
+    try (Scratch folder = Scratch.create()) {
+      String file = write(folder.path().resolve("network.csv"), length).toString();
+      String results = folder.path().resolve("out").toString();
+      List<String> arguments = new ArrayList<>(List.of("replay", file, "--out", results));
+      if (direct) {
+        arguments.add("--direct");
+      }
+      long start = System.nanoTime();
+      ChildJvm.run(HEAP, "io.lrss.cli.Lrss", arguments.toArray(String[]::new));
+      return (double) (System.nanoTime() - start) / 1e9;
+    }
   }
 
   private static Path write(Path file, int length) throws IOException {

@@ -83,7 +83,8 @@ final class Throughput {
     rig.send(backlog);
     rig.flush();
     rig.start(new Configuration());
-    Rate.Mark start = Rate.Mark.at(rig.await(warmUp));
+    // The backlog of a quick run can be gone between two looks, and a rate must not be zero.
+    Rate.Mark start = Rate.Mark.at(Math.min(rig.await(warmUp), backlog.size() - 1));
     return start.until(Rate.Mark.at(rig.await(backlog.size())));
   }
 
