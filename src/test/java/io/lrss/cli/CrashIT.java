@@ -2,27 +2,38 @@ package io.lrss.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assertions.assertAll;
 
 import io.lrss.local.EmbeddedKafka;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 @Tag("slow")
 class CrashIT {
   private static final int KILLS = 5;
 
-  @TempDir Path folder;
+  /** Side by side, because most of the time goes to starting, which keeps only one core busy. */
+  @Test
+  void fiveKillsChangeNoOutputInEitherDeliveryMode(@TempDir Path first, @TempDir Path second) {
+    FutureTask<Void> atLeastOnce =
+        new FutureTask<>(
+            () -> {
+              killFiveTimes(first, "at-least-once", "rocksdb", 1);
+              return null;
+            });
+    new Thread(atLeastOnce).start();
 
-  @ParameterizedTest
-  @CsvSource({"at-least-once, rocksdb, 1", "exactly-once, heap, 2"})
-  void fiveKillsChangeNoOutput(String delivery, String backend, long seed) throws Exception {
+    assertAll(() -> killFiveTimes(second, "exactly-once", "heap", 2), atLeastOnce::get);
+  }
+
+  private static void killFiveTimes(Path folder, String delivery, String backend, long seed)
+      throws Exception {
     Story story = new Story(folder, 480);
     String flags =
         "%s --delivery %s --state-backend %s --checkpoint-interval 300ms"
@@ -57,7 +68,7 @@ class CrashIT {
   }
 
   @Test
-  void theJobRidesOutABrokerRestart() throws Exception {
+  void theJobRidesOutABrokerRestart(@TempDir Path folder) throws Exception {
     Story story = new Story(folder, 120);
     EmbeddedKafka first = EmbeddedKafka.start(folder.resolve("broker"), 0);
     String servers = first.bootstrapServers();
