@@ -84,6 +84,8 @@ final class JobRun implements AutoCloseable {
   private void submit(int parallelism, Configuration options, boolean bounded) {
     stopCluster();
     flink = new LocalCluster(settings.with("parallelism", Integer.toString(parallelism)), folder);
+    options.set(
+        CheckpointingOptions.CHECKPOINTS_DIRECTORY, LocalJob.uri(folder.resolve("checkpoints")));
     job = flink.submit(settings, options, bounded);
   }
 
