@@ -43,6 +43,8 @@ public final class NetworkTracker {
 
   private long savedEnd;
 
+  private int headBytes;
+
   /** A tracker that has seen no step. */
   public NetworkTracker(String network, WindowSettings settings) {
     this(network, settings, new SlidingWindow(settings.window(), 0));
@@ -188,7 +190,8 @@ public final class NetworkTracker {
     }
     savedFirst = window.first();
     savedEnd = window.end();
-    ByteArrayOutputStream head = new ByteArrayOutputStream();
+    // Growing the buffer would be half of the time for which a checkpoint stalls the task.
+    ByteArrayOutputStream head = new ByteArrayOutputStream(headBytes + headBytes / 16);
     try (DataOutputStream out = new DataOutputStream(head)) {
       out.writeByte(StoredForm.FORMAT);
       out.writeLong(window.first());
@@ -203,6 +206,7 @@ public final class NetworkTracker {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    headBytes = head.size();
     sink.putHead(head.toByteArray());
   }
 
@@ -219,6 +223,7 @@ public final class NetworkTracker {
       int size = in.readInt();
       SlidingWindow window = new SlidingWindow(Math.max(settings.window(), size + 1), first);
       NetworkTracker tracker = new NetworkTracker(network, settings, window);
+      tracker.headBytes = head.length;
       tracker.savedFirst = first;
       tracker.savedEnd = first + size;
       tracker.unsent = in.readLong();
