@@ -99,14 +99,14 @@ final class AssembleOperator extends AbstractStreamOperator<Progress>
   @Override
   public void processElement(StreamRecord<Input> record) throws Exception {
     Input input = record.getValue();
-    if (input instanceof Input.Readable readable) {
-      feeds.update(input.network(), feed -> offer(readable, feed));
+    if (input instanceof Input.Parsed parsed) {
+      feeds.update(input.network(), feed -> offer(parsed, feed));
     } else if (input instanceof Input.Unreadable unreadable) {
       assembly.refuse(unreadable);
     }
   }
 
-  private void offer(Input.Readable reading, Feed feed) {
+  private void offer(Input.Parsed reading, Feed feed) {
     assembly.offer(reading, feed.hear(now, assembly));
     // A timer that is too early sets itself again, so a busy network seldom touches its timer.
     if (feed.firstLook() < feed.alarm()) {

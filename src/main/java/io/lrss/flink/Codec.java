@@ -63,10 +63,10 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
   }
 
   private static void writeInput(Input input, DataOutput out) throws IOException {
-    out.writeBoolean(input instanceof Input.Readable);
-    if (input instanceof Input.Readable readable) {
-      readable.arrival().write(out);
-      out.writeBoolean(readable.first());
+    out.writeBoolean(input instanceof Input.Parsed);
+    if (input instanceof Input.Parsed parsed) {
+      parsed.arrival().write(out);
+      out.writeBoolean(parsed.first());
     } else if (input instanceof Input.Unreadable unreadable) {
       Rejection rejection = unreadable.rejection();
       out.writeUTF(rejection.reason().name());
@@ -84,7 +84,7 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
 
   private static Input readInput(DataInput in) throws IOException {
     if (in.readBoolean()) {
-      return new Input.Readable(Arrival.read(in), in.readBoolean());
+      return new Input.Parsed(Arrival.read(in), in.readBoolean());
     }
     return new Input.Unreadable(
         new Rejection(
@@ -100,8 +100,9 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
     out.writeBoolean(progress instanceof Progress.Closed);
     if (progress instanceof Progress.Closed closed) {
       Step step = closed.step();
-      out.writeLong(step.time().getEpochSecond());
-      out.writeInt(step.time().getNano());
+      Instant time = step.time();
+      out.writeLong(time.getEpochSecond());
+      out.writeInt(time.getNano());
       out.writeLong(step.skipped());
       out.writeInt(step.values().length);
       for (int i = 0; i < step.values().length; i++) {

@@ -51,7 +51,7 @@ public final class DirectPipeline {
   /** Takes the next record. */
   public void accept(byte @Nullable [] key, byte @Nullable [] value, Origin origin) {
     for (Input input : decoding.decode(key, value, name -> null, Decoding.NO_TIMESTAMP, origin)) {
-      if (input instanceof Input.Readable reading) {
+      if (input instanceof Input.Parsed reading) {
         assembly.offer(reading, assembler(reading.network()));
       } else if (input instanceof Input.Unreadable record) {
         assembly.refuse(record);

@@ -14,14 +14,14 @@ record Fetched(long offset, long sentAt, List<Input> inputs) {
 
   /** The reading that stands for the record in the merge; null if it cannot be read. */
   @Nullable Arrival lead() {
-    return inputs.get(0) instanceof Input.Readable readable ? readable.arrival() : null;
+    return inputs.get(0) instanceof Input.Parsed parsed ? parsed.arrival() : null;
   }
 
   /** Roughly the heap that it holds on to, in bytes. */
   long weight() {
     long weight = 0;
     for (Input input : inputs) {
-      weight += input instanceof Input.Readable readable ? readable.arrival().weight() : 2048;
+      weight += input instanceof Input.Parsed parsed ? parsed.arrival().weight() : 2048;
     }
     return weight;
   }

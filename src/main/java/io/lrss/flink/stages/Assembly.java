@@ -60,7 +60,7 @@ public final class Assembly implements Outcomes {
   }
 
   /** Gives a reading to its network's assembler. */
-  public void offer(Input.Readable reading, StepAssembler assembler) {
+  public void offer(Input.Parsed reading, StepAssembler assembler) {
     records.inc(reading.first() ? 1 : 0);
     readings.inc();
     assembler.offer(reading.arrival(), this);

@@ -45,7 +45,7 @@ public final class Decoding {
     List<Input> inputs = new ArrayList<>(decoded.readings().size());
     for (Decoded.Entry entry : decoded.readings()) {
       Arrival arrival = new Arrival(entry.reading(), entry.laterTime(), origin, payload);
-      inputs.add(new Input.Readable(arrival, inputs.isEmpty()));
+      inputs.add(new Input.Parsed(arrival, inputs.isEmpty()));
     }
     return inputs;
   }

@@ -14,7 +14,7 @@ public sealed interface Input {
    *
    * @param first whether it is the first of its record
    */
-  record Readable(Arrival arrival, boolean first) implements Input {
+  record Parsed(Arrival arrival, boolean first) implements Input {
     @Override
     public String network() {
       return arrival.reading().network();

@@ -27,7 +27,7 @@ class PartitionMergeTest {
       Reading reading =
           new Reading(network, Instant.ofEpochSecond(second), List.of("a"), new double[1]);
       Arrival arrival = new Arrival(reading, null, new Origin("t", 0, 0), new byte[1000]);
-      Input input = new Input.Readable(arrival, true);
+      Input input = new Input.Parsed(arrival, true);
       merge.add(lane, new Fetched(lane.position(), sentAt, List.of(input)), 0);
     }
   }
