@@ -61,6 +61,16 @@ public final class Solution {
     return estimate.value(node, step, step == steps - 1 ? corrections[node] : 0);
   }
 
+  /** The noise that the solve assumed for one sensor, in its own unit; 0 for a constant one. */
+  public double noise(int sensor) {
+    int node = nodeOfSensor[sensor];
+    if (node < 0 || estimate == null) {
+      return 0;
+    }
+    Scales scales = estimate.tuning().scales();
+    return parameters.noise() * (scales.each()[node] / scales.unit());
+  }
+
   /** The whole denoised signal, as a new matrix of sensors by steps. */
   public DMatrixRMaj signal() {
     DMatrixRMaj signal = new DMatrixRMaj(levels.length, steps);

@@ -30,6 +30,7 @@ public final class NetworkTracker {
   private final SlidingWindow window;
   private final Roster roster;
   private final WindowFit fit;
+  private final Inertia inertia = new Inertia();
   private TopologyWatch watch;
 
   private long solves;
@@ -175,7 +176,14 @@ public final class NetworkTracker {
 
   private void sendUpTo(long end, @Nullable Solution solution, Results out) {
     SolvedWindow solved = new SolvedWindow(roster, window, solution);
+    // Whoever states alpha has chosen how much to smooth.
+    boolean selfTuned = !settings.solver().plain() && settings.solver().alpha().isEmpty();
     while (unsent < end) {
+      if (solution != null && selfTuned) {
+        inertia.advance(roster.joined(), window, unsent, solution);
+      } else {
+        roster.joined().forEach(sensor -> sensor.output = Double.NaN);
+      }
       out.denoised(solved.denoised(network, unsent++));
     }
   }
@@ -202,6 +210,7 @@ public final class NetworkTracker {
       StoredForm.writeBreaks(window, out);
       roster.write(out);
       fit.write(out);
+      inertia.write(out);
       watch.write(out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -232,6 +241,7 @@ public final class NetworkTracker {
       StoredForm.readBreaks(window, in);
       tracker.roster.read(in);
       tracker.fit.read(in);
+      tracker.inertia.read(in);
       tracker.watch = TopologyWatch.read(network, settings.watch(), settings.window(), in);
       StoredForm.readColumns(columns, first + size, window, tracker.roster.joined());
       return tracker;

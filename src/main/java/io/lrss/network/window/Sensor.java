@@ -38,6 +38,9 @@ final class Sensor {
   /** Its row in the latest solve, and so in the warm start. */
   int row = NO_ROW;
 
+  /** Its value in the latest denoised step, or NaN if {@link Inertia} gave it none. */
+  double output = Double.NaN;
+
   /** What it sent in the newest step, or NaN. Set anew at each step. */
   double reading = Double.NaN;
 
@@ -74,6 +77,7 @@ final class Sensor {
     out.writeInt(serial);
     out.writeLong(joinedAt);
     out.writeInt(row);
+    out.writeDouble(output);
     series.write(out);
     presence.write(out);
     repeats.write(out);
@@ -91,6 +95,7 @@ final class Sensor {
     Sensor sensor = new Sensor(in.readUTF(), in.readInt(), capacity);
     sensor.joinedAt = in.readLong();
     sensor.row = in.readInt();
+    sensor.output = in.readDouble();
     sensor.series.read(in);
     sensor.presence.read(in);
     sensor.repeats.read(in);

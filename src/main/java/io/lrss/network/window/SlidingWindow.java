@@ -70,6 +70,11 @@ final class SlidingWindow {
     }
   }
 
+  /** Whether a step of the window has no break before it. */
+  boolean follows(long step) {
+    return !broken.get(slot(step));
+  }
+
   /** The columns that have a break before them. */
   BitSet breaks() {
     BitSet breaks = new BitSet();

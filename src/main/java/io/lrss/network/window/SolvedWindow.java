@@ -37,7 +37,10 @@ final class SolvedWindow {
       if (absent && sensor.series.isCredibleOutlier(step)) {
         values[count] = raw[count];
       } else if (solution != null && sensor.row != Sensor.NO_ROW) {
-        values[count] = solution.value(sensor.row, window.column(step));
+        values[count] =
+            Double.isNaN(sensor.output)
+                ? solution.value(sensor.row, window.column(step))
+                : sensor.output;
         imputed[count] = absent;
       } else {
         values[count] = absent ? standIn.value(sensor, step) : kept;

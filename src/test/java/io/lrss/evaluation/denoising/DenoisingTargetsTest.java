@@ -34,6 +34,22 @@ class DenoisingTargetsTest {
     assertThat(Math.pow(product, 1.0 / NETWORKS.size())).isLessThanOrEqualTo(0.95);
   }
 
+  /** Six steps to an hour. Without the pull towards the last output, the ratio is about 1.25. */
+  @Test
+  void keepsUpWithTheBestMovingAverageOnASmallNetworkThatIsSampledOften() {
+    DMatrixRMaj hourly = start("brittany-temperature");
+    DMatrixRMaj often = new DMatrixRMaj(8, DenoisingScores.STEPS);
+    for (int i = 0; i < often.numRows; i++) {
+      for (int t = 0; t < often.numCols; t++) {
+        double part = t % 6 / 6.0;
+        often.set(
+            i, t, (1 - part) * hourly.get(4 * i, t / 6) + part * hourly.get(4 * i, t / 6 + 1));
+      }
+    }
+    NoiseTrial trial = new NoiseTrial(often, SETTINGS.window(), 1);
+    assertThat(trial.streamError(SETTINGS)).isLessThan(1.03 * trial.movingAverageError());
+  }
+
   @ParameterizedTest
   @FieldSource("NETWORKS")
   void fillsGapsBetterThanTheLastValueMovedWithTheOthers(String network) {
