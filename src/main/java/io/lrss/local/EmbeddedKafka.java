@@ -7,6 +7,7 @@ import io.lrss.settings.OperationException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -84,7 +85,7 @@ public final class EmbeddedKafka implements AutoCloseable {
   private static ServerSocket reserve(int port) throws IOException {
     ServerSocket socket = new ServerSocket();
     try {
-      socket.bind(new InetSocketAddress(LOOPBACK, port));
+      socket.bind(new InetSocketAddress(InetAddress.getAllByName(LOOPBACK)[0], port));
       return socket;
     } catch (IOException e) {
       socket.close();

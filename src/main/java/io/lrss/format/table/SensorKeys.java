@@ -108,7 +108,10 @@ final class SensorKeys {
       long cells = distinct(occurrences, timed(more));
       // A column of readings tells rows apart too, but into sensors that are seldom seen again.
       boolean recurs =
-          after <= 3 * Math.max(chosen.isEmpty() ? 0 : before, (double) cells / followed.size());
+          after
+              <= 3
+                  * Math.max(
+                      chosen.isEmpty() ? 0 : (double) before, (double) cells / followed.size());
       boolean separatesTimes =
           (recurs || !numeric) && cells > 1.1 * distinct(occurrences, timed(chosen));
       // Devices with clocks of their own never share a time, so names must count as evidence too.

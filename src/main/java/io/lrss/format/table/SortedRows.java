@@ -63,7 +63,8 @@ final class SortedRows implements Closeable {
     }
     ByteBuffer bytes = ByteBuffer.allocate(held.size() * entryBytes);
     for (Entry entry : held) {
-      bytes.putLong(entry.time().getEpochSecond()).putInt(entry.time().getNano());
+      Instant time = entry.time();
+      bytes.putLong(time.getEpochSecond()).putInt(time.getNano());
       bytes.putLong(entry.line()).putInt(entry.firstSensor());
       for (double value : entry.values()) {
         bytes.putDouble(value);
