@@ -4,10 +4,13 @@ import io.lrss.network.steps.Arrival;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
@@ -128,8 +131,29 @@ final class PartitionMerge {
       }
       lane = earlier;
     }
-    // Two networks wait for each other, so the order of sending decides.
-    return oldest;
+    return lane == null ? null : leastHarmful(lane);
+  }
+
+  /**
+   * Breaks a circle of lanes whose networks wait for each other. The order of sending cannot do
+   * that alone: a fast producer gives hundreds of records one timestamp.
+   */
+  private Lane leastHarmful(Lane inCircle) {
+    List<Lane> circle = new ArrayList<>();
+    for (Lane lane = inCircle;
+        lane != null && !circle.contains(lane);
+        lane = trail(lane).earlierThan(lane)) {
+      circle.add(lane);
+    }
+    return Collections.min(
+        circle,
+        Comparator.comparing((Lane lane) -> trail(lane).wouldMakeLate(lane))
+            .thenComparingLong(lane -> lane.head().record().sentAt())
+            .thenComparingLong(lane -> trail(lane).lead(lane)));
+  }
+
+  private static Trail trail(Lane lane) {
+    return Objects.requireNonNull(lane.head().trail());
   }
 
   boolean isEmpty() {

@@ -62,6 +62,21 @@ final class Trail {
     return earliest == lane ? null : earliest;
   }
 
+  /** How far a lane's first time is ahead of the earliest near the front of any lane. */
+  long lead(Lane lane) {
+    long earliest =
+        waiting.values().stream()
+            .flatMap(times -> times.stream().limit(WITNESSES))
+            .min(Long::compare)
+            .orElseThrow();
+    return Objects.requireNonNull(waiting.get(lane)).element() - earliest;
+  }
+
+  /** Whether letting a lane's first go would close a step for which a reading still waits. */
+  boolean wouldMakeLate(Lane lane) {
+    return lead(lane) > lateness.map(Duration::toMillis).orElse(2 * step);
+  }
+
   /**
    * The first time, unless those behind it are earlier by more than the lateness: a record stamped
    * in the future must not hold up its partition. One witness may itself be wrong, so it takes two.

@@ -6,14 +6,19 @@ import io.lrss.flink.stages.Input;
 import io.lrss.network.Origin;
 import io.lrss.network.Reading;
 import io.lrss.network.steps.Arrival;
+import io.lrss.network.steps.Shuffle;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PartitionMergeTest {
   private static final long LATER = 10_000;
@@ -74,6 +79,53 @@ class PartitionMergeTest {
     add(left, 3, "b", 1);
     add(right, 4, "a", 1);
     assertThat(drainAtTheEnd()).containsExactly("a2", "b1", "b2", "a1");
+  }
+
+  /** A fast producer sends hundreds of records in one millisecond, so their timestamps tie. */
+  @ParameterizedTest
+  @CsvSource({
+    "2, 150, 1",
+    "2, 150, 400",
+    "2, 150, 9999",
+    "5, 40, 9999",
+    "3, 1, 9999",
+    "9, 200, 300"
+  })
+  void shuffledNetworksComeOutNoMoreShuffledThanTheyWereSent(
+      int networks, int batch, int perMilli) {
+    Lane third = merge.open(new KafkaPartitionSplit(new TopicPartition("t", 2), 0));
+    List<Lane> lanes = List.of(left, right, third);
+    Random random = new Random(networks);
+    List<Reading> rows = new ArrayList<>();
+    for (int hour = 0; hour < 300; hour++) {
+      for (int n = 0; n < networks; n++) {
+        rows.add(
+            new Reading(
+                "n" + n + " ",
+                Instant.ofEpochSecond(3600L * hour),
+                List.of("abcdefgh".split("")),
+                new double[8]));
+      }
+    }
+    List<Reading> sent = Shuffle.singleValues(rows, 2, random);
+    for (int i = 0; i < sent.size(); i++) {
+      add(
+          lanes.get(i / batch % 3),
+          i / perMilli,
+          sent.get(i).network(),
+          sent.get(i).time().getEpochSecond());
+    }
+    lanes.forEach(Lane::finish);
+
+    List<String> order = drain();
+
+    assertThat(order).hasSameSizeAs(sent);
+    Map<String, Long> clocks = new HashMap<>();
+    for (String record : order) {
+      long time = Long.parseLong(record.split(" ")[1]);
+      assertThat(clocks.merge(record.split(" ")[0], time, Math::max) - time)
+          .isLessThanOrEqualTo(7200);
+    }
   }
 
   @Test
