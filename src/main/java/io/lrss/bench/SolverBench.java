@@ -40,6 +40,7 @@ public final class SolverBench {
             "warm, ms",
             "plain / warm",
             "ADMM / warm",
+            "ADMM on the fallback / warm",
             "cold / warm",
             "fallback / warm",
             "plain iterations",
@@ -55,6 +56,7 @@ public final class SolverBench {
           warm,
           plain.millis / warm,
           admm == null ? "" : admm.millis / warm,
+          admm == null ? "" : stopwatch.millisOnFallback(admm.task) / warm,
           stopwatch.millis(Tasks.cold(workload)) / warm,
           stopwatch.millisOnFallback(Tasks.warm(workload)) / warm,
           plain.iterations,
@@ -66,8 +68,8 @@ public final class SolverBench {
   public void wholeStep() {
     Rows rows = new Rows(out, "The whole step", "N x M", "solve, ms", "whole step, ms", "ratio");
     for (Workload workload : workloads) {
-      double solve = stopwatch.millis(Tasks.warm(workload));
-      double whole = stopwatch.millis(Tasks.wholeStep(workload));
+      double solve = stopwatch.millisAfterLongWarmUp(Tasks.warm(workload));
+      double whole = stopwatch.millisAfterLongWarmUp(Tasks.wholeStep(workload));
       rows.add(workload.label(), solve, whole, whole / solve);
     }
   }
@@ -105,7 +107,7 @@ public final class SolverBench {
     }
   }
 
-  private record Timing(double millis, double iterations) {}
+  private record Timing(Task task, double millis, double iterations) {}
 
   /** Times the variant that needs the fewest iterations. */
   private Timing time(Stream<Baseline> variants, List<Sample> samples) {
@@ -119,6 +121,7 @@ public final class SolverBench {
             .map(variant -> new Tried(variant, variant.iterations(samples)))
             .min(Comparator.comparingDouble(Tried::mean))
             .orElseThrow();
-    return new Timing(stopwatch.millis(best.baseline.task(samples, best.counts)), best.mean());
+    Task task = best.baseline.task(samples, best.counts);
+    return new Timing(task, stopwatch.millis(task), best.mean());
   }
 }

@@ -21,18 +21,32 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * @param quick whether only to see that a task runs: briefly, and in this JVM
  */
 record Stopwatch(boolean quick) {
-  /** The mean time of an operation, in milliseconds. */
+  private static final int WARM_UP_SECONDS = 3;
+
+  /** With all that a step does, the JIT compiler is busy for about ten seconds. */
+  private static final int LONG_WARM_UP_SECONDS = 14;
+
+  /**
+   * The mean time of an operation in milliseconds, in the best of five seconds: whatever else a
+   * machine does can only add to it.
+   */
   double millis(Task task) {
-    return measure(task, true);
+    return measure(task, true, WARM_UP_SECONDS);
+  }
+
+  /** The same, for a task with much code to compile. */
+  double millisAfterLongWarmUp(Task task) {
+    return measure(task, true, LONG_WARM_UP_SECONDS);
   }
 
   /** The same, in a JVM without the Vector API. */
   double millisOnFallback(Task task) {
-    return measure(task, false);
+    return measure(task, false, WARM_UP_SECONDS);
   }
 
-  private double measure(Task task, boolean vectors) {
-    List<String> flags = new ArrayList<>(List.of("-Xms1g", "-Xmx1g", "-XX:+UseSerialGC"));
+  private double measure(Task task, boolean vectors, int warmUpSeconds) {
+    List<String> flags =
+        new ArrayList<>(List.of("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch", "-XX:+UseSerialGC"));
     if (vectors) {
       flags.add("--add-modules=jdk.incubator.vector");
     }
@@ -53,14 +67,14 @@ record Stopwatch(boolean quick) {
             .timeUnit(TimeUnit.MILLISECONDS)
             .forks(quick ? 0 : 1)
             .jvmArgs(flags.toArray(String[]::new))
-            .warmupIterations(quick ? 0 : 3)
+            .warmupIterations(quick ? 0 : warmUpSeconds)
             .warmupTime(length)
-            .measurementIterations(quick ? 1 : 3)
+            .measurementIterations(quick ? 1 : 5)
             .measurementTime(length)
             .shouldFailOnError(true)
             .output(log.toString())
             .verbosity(VerboseMode.SILENT);
-        return new Runner(options).runSingle().getPrimaryResult().getScore();
+        return new Runner(options).runSingle().getPrimaryResult().getStatistics().getMin();
       } finally {
         Files.delete(file);
         Files.delete(log);

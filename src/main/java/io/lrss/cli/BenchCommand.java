@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "bench",
     description =
-        "Measure speed on this machine, and print Markdown tables. Each part takes one to four minutes, and needs the machine to itself.",
+        "Measure speed on this machine, and print Markdown tables. Each part takes a few minutes, and needs the machine to itself.",
     footer =
         "%nExamples:%n  lrss bench solver --file temperatures.csv%n  lrss bench kernels scaling")
 final class BenchCommand implements Callable<Integer> {
