@@ -25,7 +25,8 @@ public final class PipelineBench {
   }
 
   private Throughput backlog() {
-    return quick ? new Throughput(4, 30, 300) : new Throughput(200, 160, 340);
+    // The topology watch takes new paths, which must be compiled, until about step 320.
+    return quick ? new Throughput(4, 30, 300) : new Throughput(200, 330, 470);
   }
 
   /** 10,000 networks in a heap of 2 GB. */
