@@ -33,6 +33,7 @@ class LayeringTest {
           "notify",
           "simulation",
           "evaluation",
+          "export",
           "web",
           "bench",
           "cli");

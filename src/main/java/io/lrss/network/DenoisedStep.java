@@ -1,7 +1,9 @@
 package io.lrss.network;
 
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One step with the noise taken out and the gaps filled, in the sensors' own units.
@@ -12,6 +14,10 @@ import java.util.List;
  * @param error the standard error of each filled value, NaN for the others
  * @param expected what each sensor with a firing fault should be reading, NaN for the others
  * @param expectedError the standard error of each of those
+ * @param flags the quality of each reading
+ * @param reasons why each flag is not {@link Flag#GOOD}, such as {@code spike} or a fault's kind;
+ *     null for the good
+ * @param incidents the id of the incident that flags each sensor, or null
  */
 public record DenoisedStep(
     String network,
@@ -22,4 +28,54 @@ public record DenoisedStep(
     boolean[] imputed,
     double[] error,
     double[] expected,
-    double[] expectedError) {}
+    double[] expectedError,
+    Flag[] flags,
+    @Nullable String[] reasons,
+    @Nullable String[] incidents) {
+
+  /** A step whose readings are all flagged good. */
+  public DenoisedStep(
+      String network,
+      Instant time,
+      List<String> sensors,
+      double[] values,
+      double[] raw,
+      boolean[] imputed,
+      double[] error,
+      double[] expected,
+      double[] expectedError) {
+    this(
+        network,
+        time,
+        sensors,
+        values,
+        raw,
+        imputed,
+        error,
+        expected,
+        expectedError,
+        Collections.nCopies(values.length, Flag.GOOD).toArray(new Flag[0]),
+        new String[values.length],
+        new String[values.length]);
+  }
+
+  /** The quality of a reading, as QARTOD grades it. */
+  public enum Flag {
+    GOOD(1),
+    NOT_EVALUATED(2),
+    SUSPECT(3),
+    BAD(4),
+    MISSING(9);
+
+    private final int code;
+
+    Flag(int code) {
+      this.code = code;
+    }
+
+    /** QARTOD's number. */
+    public int code() {
+      return code;
+    }
+  }
+}

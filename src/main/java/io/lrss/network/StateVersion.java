@@ -13,10 +13,11 @@ import java.io.IOException;
  */
 public enum StateVersion {
   V1(1),
-  V2(2);
+  V2(2),
+  V3(3);
 
   /** The newest version, which marks checkpoints and data folders. */
-  public static final StateVersion CURRENT = V2;
+  public static final StateVersion CURRENT = V3;
 
   private final int number;
 

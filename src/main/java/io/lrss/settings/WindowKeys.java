@@ -7,7 +7,9 @@ import io.lrss.network.detection.DetectorSettings;
 import io.lrss.network.health.SensorSettings;
 import io.lrss.network.quantity.QuantitySettings;
 import io.lrss.network.quantity.QuantitySettings.ValidRange;
+import io.lrss.network.window.GraphSettings;
 import io.lrss.network.window.WindowSettings;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -17,7 +19,7 @@ final class WindowKeys {
   static final Declarations KEYS = new Declarations(Group.WINDOW);
 
   private static final Setting<Integer> WINDOW =
-      count("window", 2, DEFAULTS.window(), "Steps that each graph is learned from.");
+      count("window", 2, DEFAULTS.window(), "Steps that are solved together.");
   private static final Setting<Integer> MIN_WINDOW =
       count(
           "min-window",
@@ -30,6 +32,20 @@ final class WindowKeys {
       count("graph-every", 1, DEFAULTS.graphEvery(), "Solves between graph messages.");
   private static final Setting<Integer> LAG =
       count("lag", 0, DEFAULTS.lag(), "Steps by which denoised output waits for later readings.");
+  private static final Setting<Optional<Integer>> MEMORY =
+      KEYS.add(
+          "memory",
+          "STEPS",
+          "auto",
+          ValueParsers.unless("auto", ValueParsers.whole(0, Limits.WINDOW_CELLS)),
+          "How long changes that have left the window still count for the graph. 0 is the window alone, which --plain implies.");
+  private static final Setting<List<String>> GROUPS =
+      KEYS.add(
+          "groups",
+          "PATTERN,...",
+          "",
+          WindowKeys::patterns,
+          "Sensors are joined and compared only within the first pattern that they match, and the rest with each other.");
   private static final Setting<Double> SENSITIVITY =
       KEYS.add(
           "sensitivity",
@@ -45,6 +61,14 @@ final class WindowKeys {
           "auto",
           ValueParsers.unless("auto", ValueParsers::notNegative),
           "About how many false faults and topology alerts you accept a week, for each network. Higher finds smaller faults sooner; 0 turns both off, and auto allows about 2 in 1,000 steps.");
+  private static final Setting<Optional<Duration>> ACCEPT_AFTER =
+      KEYS.add(
+          "accept-after",
+          "TIME",
+          "never",
+          ValueParsers.unless(
+              "never", ValueParsers.duration(Duration.ofMillis(1), Duration.ofDays(3650))),
+          "Takes a fault as normal once it has been steady for so long.");
   private static final Setting<Integer> SILENT_AFTER =
       count(
           "silent-after",
@@ -111,8 +135,12 @@ final class WindowKeys {
                 : 0,
             !values.get(KEEP_SPIKES)),
         SolverKeys.read(values),
-        new DetectorSettings(values.get(SENSITIVITY), values.get(FALSE_ALARMS).orElse(null)),
-        new QuantitySettings(values.get(RANGE), values.get(ANGLES), values.get(COUNTERS)));
+        new DetectorSettings(
+            values.get(SENSITIVITY),
+            values.get(FALSE_ALARMS).orElse(null),
+            values.get(ACCEPT_AFTER).orElse(null)),
+        new QuantitySettings(values.get(RANGE), values.get(ANGLES), values.get(COUNTERS)),
+        new GraphSettings(values.get(MEMORY).orElse(null), values.get(GROUPS)));
   }
 
   private static List<String> patterns(String text) {

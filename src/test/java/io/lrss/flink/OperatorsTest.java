@@ -134,7 +134,7 @@ class OperatorsTest {
   @Test
   void stateOfALaterFormatIsRefused() {
     DataInputDeserializer in = new DataInputDeserializer(new byte[8]);
-    assertThatThrownBy(() -> new StateFormat<>().readSnapshot(3, in, getClass().getClassLoader()))
-        .hasMessageContaining("format 3");
+    assertThatThrownBy(() -> new StateFormat<>().readSnapshot(9, in, getClass().getClassLoader()))
+        .hasMessageContaining("format 9");
   }
 }

@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the output messages, each within a size limit. An id is made from its record alone, so it
@@ -180,7 +181,8 @@ public final class MessageWriter {
         i ->
             2 * (size(names[i]) + VALUE_BYTES)
                 + (step.imputed()[i] ? 2 * size(names[i]) + 3 + VALUE_BYTES : 0)
-                + (Double.isNaN(step.expected()[i]) ? 0 : 2 * (size(names[i]) + VALUE_BYTES)),
+                + (Double.isNaN(step.expected()[i]) ? 0 : 2 * (size(names[i]) + VALUE_BYTES))
+                + qualityBytes(step, i, names[i]),
         (out, part) -> {
           head(out, "denoised", step.network(), step.time(), part);
           values(out, "values", names, step.values(), part);
@@ -195,7 +197,46 @@ public final class MessageWriter {
           present(out, "expected", names, step.expected(), part);
           present(out, "expectedError", names, step.expectedError(), part);
           values(out, "raw", names, step.raw(), part);
+          quality(out, step, names, part);
         });
+  }
+
+  private static int qualityBytes(DenoisedStep step, int sensor, SerializedString name) {
+    String incident = step.incidents()[sensor];
+    return (step.flags()[sensor] == DenoisedStep.Flag.GOOD ? 0 : 2 * (size(name) + VALUE_BYTES))
+        + (incident == null ? 0 : size(name) + 6 + size(new SerializedString(incident)));
+  }
+
+  private static void quality(
+      JsonGenerator out, DenoisedStep step, SerializedString[] names, Part part)
+      throws IOException {
+    out.writeObjectFieldStart("flags");
+    for (int i = part.from(); i < part.to(); i++) {
+      if (step.flags()[i] != DenoisedStep.Flag.GOOD) {
+        out.writeFieldName(names[i]);
+        out.writeNumber(step.flags()[i].code());
+      }
+    }
+    out.writeEndObject();
+    texts(out, "reasons", names, step.reasons(), part);
+    texts(out, "incidents", names, step.incidents(), part);
+  }
+
+  private static void texts(
+      JsonGenerator out,
+      String member,
+      SerializedString[] names,
+      @Nullable String[] texts,
+      Part part)
+      throws IOException {
+    out.writeObjectFieldStart(member);
+    for (int i = part.from(); i < part.to(); i++) {
+      if (texts[i] != null) {
+        out.writeFieldName(names[i]);
+        out.writeString(texts[i]);
+      }
+    }
+    out.writeEndObject();
   }
 
   /** A reading in our JSON: one message, or several partial vectors. */
@@ -240,9 +281,15 @@ public final class MessageWriter {
       if (alert.kind().isFault()) {
         number(out, "size", sensor.size());
         strings(out, "neighbours", sensor.neighbours());
+        if (Double.isFinite(sensor.about())) {
+          number(out, "about", sensor.about());
+        }
       } else {
         strings(out, "lost", sensor.lost());
         strings(out, "gained", sensor.gained());
+        if (sensor.formerly() != null) {
+          out.writeStringField("formerly", sensor.formerly());
+        }
       }
       out.writeEndObject();
     }
@@ -251,6 +298,21 @@ public final class MessageWriter {
       out.writeNumberField("omitted", alert.sensors().size() - sensors.size());
     }
     out.writeStringField("summary", Excerpt.plain(alert.summary(), SENTENCE_LENGTH));
+    if (alert.intermittent()) {
+      out.writeBooleanField("intermittent", true);
+    }
+    if (alert.swap()) {
+      out.writeBooleanField("swap", true);
+    }
+    if (alert.outcome() != null) {
+      out.writeStringField("outcome", code(alert.outcome()));
+    }
+    if (alert.until() != null) {
+      out.writeStringField("until", alert.until().toString());
+    }
+    if (alert.note() != null) {
+      out.writeStringField("note", alert.note());
+    }
   }
 
   /** A rejected record. */

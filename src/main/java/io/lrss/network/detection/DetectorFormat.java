@@ -35,7 +35,7 @@ final class DetectorFormat {
   static void read(DataInput in, String network, Detectors detectors) throws IOException {
     switch (StateVersion.read(in)) {
       case V1 -> readV1(in, detectors);
-      case V2 -> readV2(in, network, detectors);
+      case V2, V3 -> readV2(in, network, detectors);
     }
   }
 

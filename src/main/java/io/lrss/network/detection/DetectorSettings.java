@@ -1,6 +1,7 @@
 package io.lrss.network.detection;
 
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +12,10 @@ import org.jspecify.annotations.Nullable;
  *     topology alerts off
  * @param weekly about how many false alarms of either sort a week are acceptable; null if not
  *     stated
+ * @param acceptAfter for how long a fault is steady before it is taken as normal; null for never
  */
-public record DetectorSettings(double sensitivity, @Nullable Double weekly)
+public record DetectorSettings(
+    double sensitivity, @Nullable Double weekly, @Nullable Duration acceptAfter)
     implements Serializable {
   /** Settings that need no tuning. */
   public static final DetectorSettings DEFAULTS = new DetectorSettings(1);
@@ -28,6 +31,11 @@ public record DetectorSettings(double sensitivity, @Nullable Double weekly)
   /** With no stated number of false alarms a week. */
   public DetectorSettings(double sensitivity) {
     this(sensitivity, null);
+  }
+
+  /** With faults that are never accepted by themselves. */
+  public DetectorSettings(double sensitivity, @Nullable Double weekly) {
+    this(sensitivity, weekly, null);
   }
 
   OptionalDouble falseAlarmsPerWeek() {

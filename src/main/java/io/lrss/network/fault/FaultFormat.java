@@ -53,7 +53,7 @@ final class FaultFormat {
   static void read(DataInput in, FaultDetector detector) throws IOException {
     switch (StateVersion.read(in)) {
       case V1 -> throw new IOException("its fault detector is damaged");
-      case V2 -> readV2(in, detector);
+      case V2, V3 -> readV2(in, detector);
     }
   }
 

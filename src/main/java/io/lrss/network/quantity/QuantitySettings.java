@@ -1,10 +1,10 @@
 package io.lrss.network.quantity;
 
+import io.lrss.network.IdPattern;
 import java.util.List;
 
 /**
- * What the user has said of the sensors' quantities, by patterns of their ids. In a pattern, {@code
- * *} is any text and {@code ?} is any one character.
+ * What the user has said of the sensors' quantities, by an {@link IdPattern}.
  *
  * @param ranges where several match a sensor, the last one holds
  * @param counters a sensor that matches these and {@code angles} is a counter
@@ -19,46 +19,16 @@ public record QuantitySettings(
 
   /** The quantity of one sensor. */
   public Quantity of(String id) {
-    Quantity.Kind kind = matchesAny(angles, id) ? Quantity.Kind.ANGLE : Quantity.Kind.LEVEL;
-    kind = matchesAny(counters, id) ? Quantity.Kind.COUNTER : kind;
+    Quantity.Kind kind =
+        IdPattern.matchesAny(angles, id) ? Quantity.Kind.ANGLE : Quantity.Kind.LEVEL;
+    kind = IdPattern.matchesAny(counters, id) ? Quantity.Kind.COUNTER : kind;
     for (int k = ranges.size() - 1; k >= 0; k--) {
-      if (matches(ranges.get(k).pattern(), id)) {
+      if (IdPattern.matches(ranges.get(k).pattern(), id)) {
         return new Quantity(kind, ranges.get(k).min(), ranges.get(k).max());
       }
     }
     return kind == Quantity.Kind.LEVEL
         ? Quantity.ANY
         : new Quantity(kind, Quantity.ANY.min(), Quantity.ANY.max());
-  }
-
-  private static boolean matchesAny(List<String> patterns, String id) {
-    return !patterns.isEmpty() && patterns.stream().anyMatch(pattern -> matches(pattern, id));
-  }
-
-  /** Goes back only to the latest star, so no id can make it slow, as one could a regex. */
-  private static boolean matches(String pattern, String id) {
-    int[] wanted = pattern.codePoints().toArray();
-    int[] text = id.codePoints().toArray();
-    int p = 0;
-    int afterStar = -1;
-    int resumeAt = 0;
-    for (int t = 0; t < text.length; ) {
-      if (p < wanted.length && wanted[p] == '*') {
-        afterStar = ++p;
-        resumeAt = t;
-      } else if (p < wanted.length && (wanted[p] == '?' || wanted[p] == text[t])) {
-        p++;
-        t++;
-      } else if (afterStar >= 0) {
-        p = afterStar;
-        t = ++resumeAt;
-      } else {
-        return false;
-      }
-    }
-    while (p < wanted.length && wanted[p] == '*') {
-      p++;
-    }
-    return p == wanted.length;
   }
 }

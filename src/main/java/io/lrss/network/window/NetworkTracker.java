@@ -1,6 +1,7 @@
 package io.lrss.network.window;
 
 import io.lrss.network.Alert;
+import io.lrss.network.Annotation;
 import io.lrss.network.GraphResult;
 import io.lrss.network.Results;
 import io.lrss.network.Step;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -43,6 +45,9 @@ public final class NetworkTracker {
 
   /** The kinds of quantity that the user has been told a sensor looks like. */
   final Set<Quantity.Kind> noted = EnumSet.noneOf(Quantity.Kind.class);
+
+  /** Those whose time has not come. */
+  final List<Annotation> annotations = new ArrayList<>();
 
   long solves;
   int stepsSinceSolve;
@@ -132,6 +137,16 @@ public final class NetworkTracker {
           steps,
           out::alert);
     }
+  }
+
+  /**
+   * Takes what a person has said, to hold from the first step at or after its time.
+   *
+   * @return whether it matches a sensor that is known now
+   */
+  public boolean annotate(Annotation annotation, Results out) {
+    annotations.add(annotation);
+    return registry.named().stream().anyMatch(sensor -> annotation.matches(sensor.id));
   }
 
   /** Outputs the denoised steps that are still held back. More steps may follow. */

@@ -134,7 +134,7 @@ final class TrackerFormat {
     List<Sensor> converted =
         switch (version) {
           case V1 -> SensorFormat.readV1(tracker.registry, tracker.monitor, in);
-          case V2 -> readV2(tracker, in);
+          case V2, V3 -> readV2(tracker, in);
         };
     read(tracker.windowSolver, in);
     read(tracker.denoiser.smoother, in);

@@ -24,7 +24,8 @@ public record WindowSettings(
     SensorSettings sensors,
     SolverSettings solver,
     DetectorSettings detector,
-    QuantitySettings quantities) {
+    QuantitySettings quantities,
+    GraphSettings graph) {
 
   /** Settings that need no tuning. */
   public static final WindowSettings DEFAULTS =
@@ -37,7 +38,8 @@ public record WindowSettings(
           SensorSettings.DEFAULTS,
           SolverSettings.DEFAULTS,
           DetectorSettings.DEFAULTS,
-          QuantitySettings.NONE);
+          QuantitySettings.NONE,
+          GraphSettings.DEFAULTS);
 
   /** Refuses a value out of range, by the name of its setting. */
   public WindowSettings {
@@ -60,48 +62,54 @@ public record WindowSettings(
   /** A copy with another {@link #window()} and {@link #minWindow()}. */
   public WindowSettings withWindow(int full, int first) {
     return new WindowSettings(
-        full, first, slide, graphEvery, lag, sensors, solver, detector, quantities);
+        full, first, slide, graphEvery, lag, sensors, solver, detector, quantities, graph);
   }
 
   /** A copy with another {@link #slide()}. */
   public WindowSettings withSlide(int value) {
     return new WindowSettings(
-        window, minWindow, value, graphEvery, lag, sensors, solver, detector, quantities);
+        window, minWindow, value, graphEvery, lag, sensors, solver, detector, quantities, graph);
   }
 
   /** A copy with another {@link #graphEvery()}. */
   public WindowSettings withGraphEvery(int value) {
     return new WindowSettings(
-        window, minWindow, slide, value, lag, sensors, solver, detector, quantities);
+        window, minWindow, slide, value, lag, sensors, solver, detector, quantities, graph);
   }
 
   /** A copy with another {@link #lag()}. */
   public WindowSettings withLag(int value) {
     return new WindowSettings(
-        window, minWindow, slide, graphEvery, value, sensors, solver, detector, quantities);
+        window, minWindow, slide, graphEvery, value, sensors, solver, detector, quantities, graph);
   }
 
   /** A copy with other {@link #sensors()} settings. */
   public WindowSettings withSensors(SensorSettings value) {
     return new WindowSettings(
-        window, minWindow, slide, graphEvery, lag, value, solver, detector, quantities);
+        window, minWindow, slide, graphEvery, lag, value, solver, detector, quantities, graph);
   }
 
   /** A copy with other {@link #solver()} settings. */
   public WindowSettings withSolver(SolverSettings value) {
     return new WindowSettings(
-        window, minWindow, slide, graphEvery, lag, sensors, value, detector, quantities);
+        window, minWindow, slide, graphEvery, lag, sensors, value, detector, quantities, graph);
   }
 
   /** A copy with other {@link #detector()} settings. */
   public WindowSettings withDetector(DetectorSettings value) {
     return new WindowSettings(
-        window, minWindow, slide, graphEvery, lag, sensors, solver, value, quantities);
+        window, minWindow, slide, graphEvery, lag, sensors, solver, value, quantities, graph);
   }
 
   /** A copy with other {@link #quantities()}. */
   public WindowSettings withQuantities(QuantitySettings value) {
     return new WindowSettings(
-        window, minWindow, slide, graphEvery, lag, sensors, solver, detector, value);
+        window, minWindow, slide, graphEvery, lag, sensors, solver, detector, value, graph);
+  }
+
+  /** A copy with other {@link #graph()} settings. */
+  public WindowSettings withGraph(GraphSettings value) {
+    return new WindowSettings(
+        window, minWindow, slide, graphEvery, lag, sensors, solver, detector, quantities, value);
   }
 }

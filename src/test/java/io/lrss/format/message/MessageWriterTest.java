@@ -127,7 +127,7 @@ class MessageWriterTest {
     assertThat(text(writer.denoised(step).get(0)))
         .endsWith(
             "'values':{'a':7.14,'b':6.0},'imputed':['b'],"
-                + "'error':{'b':0.25},'expected':{'a':5.5},'expectedError':{'a':0.5},'raw':{'a':7.2,'b':null}}");
+                + "'error':{'b':0.25},'expected':{'a':5.5},'expectedError':{'a':0.5},'raw':{'a':7.2,'b':null},'flags':{},'reasons':{},'incidents':{}}");
   }
 
   @Test

@@ -99,12 +99,12 @@ class DataFolderTest {
   void aFolderThatIsInUseOrNotOursOrNewerIsRefused() throws IOException {
     Path theirs = Files.createDirectories(root.resolve("home/tmp"));
     Path newer = Files.createDirectories(root.resolve("newer"));
-    Files.writeString(newer.resolve("lrss.properties"), "format=3");
+    Files.writeString(newer.resolve("lrss.properties"), "format=9");
 
     assertThatThrownBy(() -> DataFolder.open(root.resolve("data"))).hasMessageContaining("in use");
     assertThatThrownBy(() -> DataFolder.open(root.resolve("home")))
         .hasMessageContaining("not an lrss folder");
-    assertThatThrownBy(() -> DataFolder.open(newer)).hasMessageContaining("has format 3");
+    assertThatThrownBy(() -> DataFolder.open(newer)).hasMessageContaining("has format 9");
     assertThat(theirs).exists();
   }
 

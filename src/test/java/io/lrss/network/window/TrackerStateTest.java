@@ -181,7 +181,7 @@ class TrackerStateTest {
     assertThatThrownBy(() -> store.restore(SETTINGS)).hasMessageContainingAll("site", "step 12");
     store.head = Arrays.copyOf(head, head.length / 2);
     assertThatThrownBy(() -> store.restore(SETTINGS)).hasMessageContaining("cut short");
-    store.head[0] = 3;
-    assertThatThrownBy(() -> store.restore(SETTINGS)).hasMessageContaining("format 3");
+    store.head[0] = 9;
+    assertThatThrownBy(() -> store.restore(SETTINGS)).hasMessageContaining("format 9");
   }
 }
