@@ -6,7 +6,7 @@
 
   <groupId>io.lrss</groupId>
   <artifactId>lrss</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <name>lrss</name>
   <description>Graph learning, denoising and topology alerts for live sensor networks, on Flink and Kafka</description>
 

@@ -1,14 +1,19 @@
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.lrss.evaluation.simulation.Scenario;
-import io.lrss.evaluation.simulation.SimulatedNetwork;
+import com.hivemq.client.mqtt.datatypes.MqttQos;
+import com.hivemq.client.mqtt.mqtt3.Mqtt3BlockingClient;
+import com.hivemq.client.mqtt.mqtt3.Mqtt3Client;
+import io.lrss.simulation.Scenario;
+import io.lrss.simulation.SimulatedNetwork;
 import io.lrss.solver.GlLrss;
 import io.lrss.solver.Solution;
 import io.lrss.solver.SolverSettings;
 import java.io.DataOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,18 +43,25 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * Records what release 0.1.0 stores and offers, for the tests in {@code io.lrss.compatibility}. It
- * runs on that release's classes, so Maven does not compile it: record.sh starts it.
+ * Records what a release stores and offers, for the tests in {@code io.lrss.compatibility}. It runs
+ * on that release's classes, so Maven does not compile it: record.sh starts it.
  */
 public final class RecordRelease {
   private static final Instant START = Instant.parse("2020-01-01T00:00:00Z");
 
-  /** The first step that is sent after the stop. The warm-up ends at step 220. */
+  /** The first step that is sent after the stop. The warm-ups take 240 steps. */
   private static final int STOP = 300;
 
-  private static final int END = 370;
+  /** Every fault that is under way at the stop lasts until this step. */
+  private static final int REPAIR = STOP + 25;
+
+  private static final int END = 450;
+
+  /** The first step of the network with faults, early enough for one of them to settle. */
+  private static final int MILL_START = -520;
+
   private static final List<String> TOPICS =
-      List.of("readings", "graphs", "denoised", "alerts", "rejected");
+      List.of("readings", "graphs", "denoised", "alerts", "faults", "rejected");
   private static final String SETTINGS =
       """
       silence: 1h
@@ -60,6 +72,8 @@ public final class RecordRelease {
           window: 40
           slide: 2
           lag: 3
+        mill:
+          graph-every: 20
       """;
 
   private final Path launcher;
@@ -79,8 +93,8 @@ public final class RecordRelease {
     RecordRelease recorder = new RecordRelease(release, Path.of(arguments[1]).toAbsolutePath());
     recorder.simulateFeed();
     recorder.recordState();
-    recorder.recordOpenTransactions();
     recorder.recordWarmStart();
+    recorder.recordOpenTransactions();
     recorder.recordFlags();
     copyFiles(release.resolve("docs/schemas"), recorder.out.resolve("schemas"));
   }
@@ -91,8 +105,13 @@ public final class RecordRelease {
     SimulatedNetwork young = new SimulatedNetwork(Scenario.of(3, 3).withRank(2));
     List<String> swapped = new SimulatedNetwork(Scenario.of(24, 5).withRewiringAt(0)).rewired();
     List<String> others = plant.sensors().stream().filter(s -> !swapped.contains(s)).toList();
-    for (int step = 0; step < END; step++) {
+    SimulatedNetwork mill = new SimulatedNetwork(Scenario.of(16, 7).withRank(3));
+    for (int step = MILL_START; step < END; step++) {
       List<String> feed = step < STOP ? before : after;
+      feed.add(reading("mill", step, withWrongValues(next(mill), step)));
+      if (step < 0) {
+        continue;
+      }
       Map<String, Double> values = withFaults(next(plant), step, swapped, others);
       if (step == STOP - 2 || step == STOP - 1) {
         // Two steps stay open for a value that comes after the stop. The first gets a late one too.
@@ -118,18 +137,35 @@ public final class RecordRelease {
   /** Each fault but the churn is under way at the stop, and is repaired soon after it. */
   private static Map<String, Double> withFaults(
       Map<String, Double> values, int step, List<String> swapped, List<String> others) {
-    if (step >= 255 && step < STOP + 2) {
+    if (step >= 255 && step < REPAIR) {
       values.put(swapped.get(0), values.put(swapped.get(1), values.get(swapped.get(0))));
     }
-    if (step >= 265 && step < STOP + 5) {
+    if (step >= 265 && step < REPAIR) {
       values.put(others.get(0), 15.0);
     }
-    boolean silent = step >= 270 && step < STOP + 10;
+    boolean silent = step >= 270 && step < REPAIR;
     boolean[] absent = {silent, step >= 100, step < 150, step < STOP - 6};
     for (int i = 0; i < absent.length; i++) {
       if (absent[i]) {
         values.remove(others.get(1 + i));
       }
+    }
+    return values;
+  }
+
+  /** At the stop, one fault has settled, two are open, and one is still to come. */
+  private static Map<String, Double> withWrongValues(Map<String, Double> values, int step) {
+    if (step >= MILL_START + 280) {
+      values.merge("s03", 4.0, Double::sum);
+    }
+    if (step >= 220 && step < REPAIR) {
+      values.merge("s08", -4.0, Double::sum);
+    }
+    if (step >= 280 && step < REPAIR) {
+      values.merge("s12", 150.0, Double::sum);
+    }
+    if (step >= STOP + 60) {
+      values.merge("s15", 5.0, Double::sum);
     }
     return values;
   }
@@ -160,29 +196,77 @@ public final class RecordRelease {
   private void recordState() throws Exception {
     Path log = work.resolve("run.log");
     String run = "run --kafka-port 0 --http-port 0 --parallelism 1 --savepoint-dir kept --config ";
-    Process lrss = start(log, run + out.resolve("settings.yaml"));
+    int port = freePort();
+    Process mosquitto = startMosquitto(port);
+    String mqtt = " --mqtt mqtt://127.0.0.1:" + port + " --mqtt-topic site/#";
+    Process lrss = start(log, run + out.resolve("settings.yaml") + mqtt);
     try {
       await(() -> Files.readString(log).contains("\n"));
       String[] ready = Files.readString(log).strip().split(" ");
       String servers = " --bootstrap-servers " + ready[4];
       keepRecordsForEver(ready[4]);
-      lrss("publish " + Files.write(work.resolve("before.jsonl"), before) + servers);
+      publishOverMqtt(port);
       URI metrics = URI.create(ready[2]).resolve("/metrics");
       await(() -> get(metrics).contains("lrss_records_total " + before.size() + "\n"));
-      for (String topic : List.of("alerts", "denoised")) {
+      for (String topic : List.of("alerts", "faults", "denoised")) {
         String messages = lrss("tail " + topic + " --from-start --until-idle 5s" + servers);
         Files.writeString(work.resolve(topic + ".jsonl"), messages);
       }
       Files.copy(work.resolve("alerts.jsonl"), out.resolve("alerts.jsonl"));
+      Files.copy(work.resolve("faults.jsonl"), out.resolve("faults.jsonl"));
       recordBuffered(Files.readString(work.resolve("denoised.jsonl")));
       Files.write(out.resolve("metrics.txt"), matches("(?m)^(\\w+(\\{\\w+)?)", get(metrics)));
       Files.writeString(out.resolve("health.json"), get(metrics.resolve("/health")));
     } finally {
       lrss.destroy();
       lrss.waitFor();
+      mosquitto.destroy();
+      mosquitto.waitFor();
     }
+    Files.copy(work.resolve("mosquitto.db"), out.resolve("mosquitto.db"));
     copyFiles(list(work.resolve("kept")).get(0), out.resolve("savepoint"));
     zip(work.resolve("lrss-data"), out.resolve("data-folder.zip"));
+  }
+
+  /** A broker that stores the bridge's session in mosquitto.db when it stops. */
+  private Process startMosquitto(int port) throws Exception {
+    Path log = work.resolve("mosquitto.log");
+    Files.write(
+        work.resolve("mosquitto.conf"),
+        List.of(
+            "listener " + port + " 127.0.0.1",
+            "user " + System.getProperty("user.name"),
+            "allow_anonymous true",
+            "persistence true",
+            "max_queued_messages 0"));
+    Process mosquitto =
+        new ProcessBuilder("mosquitto", "-c", "mosquitto.conf")
+            .directory(work.toFile())
+            .redirectError(log.toFile())
+            .start();
+    await(() -> Files.readString(log).contains(" running"));
+    return mosquitto;
+  }
+
+  private void publishOverMqtt(int port) {
+    Mqtt3BlockingClient client =
+        Mqtt3Client.builder().serverHost("127.0.0.1").serverPort(port).buildBlocking();
+    client.connect();
+    for (String reading : before) {
+      client
+          .publishWith()
+          .topic("site/readings")
+          .qos(MqttQos.AT_LEAST_ONCE)
+          .payload(reading.getBytes(UTF_8))
+          .send();
+    }
+    client.disconnect();
+  }
+
+  private static int freePort() throws Exception {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
   }
 
   /** The readings whose steps the release has not yet written. */

@@ -1,6 +1,7 @@
 #!/bin/sh
-# Records the fixtures of src/test/resources/release-0.1.0 with that release's own build:
-#   git worktree add ../lrss-0.1.0 73c20e4 && src/test/release/record.sh ../lrss-0.1.0 NEW-FOLDER
+# Records a release's fixtures, such as src/test/resources/release-0.2.0, with its own build:
+#   git worktree add ../lrss-0.2.0 19ae25f && src/test/release/record.sh ../lrss-0.2.0 NEW-FOLDER
+# It needs mosquitto on the PATH. The recorder follows the newest release's classes and features.
 # The committed fixtures stand for what users have stored, so never replace them to mend a test.
 set -eu
 release=$1

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The job jar on a session cluster of Flink's own distribution, driven by the flink command. */
 @Tag("slow")
@@ -77,20 +79,21 @@ class ClusterIT {
     }
   }
 
-  @Test
-  void aJobStartsFromTheSavepointOfTheRelease() throws Exception {
-    Path topics = Release.unzip("data-folder.zip", folder).resolve("kafka");
+  @ParameterizedTest
+  @EnumSource
+  void aJobStartsFromTheSavepointOfARelease(Release release) throws Exception {
+    Path topics = release.unzip("data-folder.zip", folder).resolve("kafka");
     try (EmbeddedKafka broker = EmbeddedKafka.start(topics, 0)) {
       String servers = broker.bootstrapServers();
 
       String job =
           run(
-              resume(Release.path("savepoint").toUri()),
+              resume(release.path("savepoint").toUri()),
               servers,
               1,
-              List.of("--config", Release.path("settings.yaml")));
+              List.of("--config", release.path("settings.yaml")));
 
-      ResumedFeed.sendAndCheck(servers, LrssProcess.TIMEOUT);
+      new ResumedFeed(release).sendAndCheck(servers, LrssProcess.TIMEOUT);
       cancel(job);
     }
   }

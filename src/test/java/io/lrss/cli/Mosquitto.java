@@ -27,7 +27,8 @@ final class Mosquitto implements AutoCloseable {
     List<String> config =
         new ArrayList<>(
             List.of(
-                "per_listener_settings true",
+                // With one listener's settings, a stored session from another port gets nothing.
+                "per_listener_settings " + (lines.length > 0),
                 "user " + System.getProperty("user.name"),
                 "listener " + port + " 127.0.0.1"));
     Files.readAllLines(Path.of("docker/mosquitto.conf")).stream()

@@ -10,10 +10,11 @@ import io.lrss.compatibility.ResumedFeed;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** An upgrade as the manual gives it: release 0.1.0 was stopped, and this build is started. */
+/** An upgrade as the manual gives it: a release was stopped, and this build is started. */
 class ReleasedDataFolderIT {
   private static final List<String> ROUTES =
       List.of(
@@ -21,20 +22,33 @@ class ReleasedDataFolderIT {
           "/api/overview",
           "/api/network?network=plant",
           "/api/graph?network=plant&time=1579132800000",
-          "/api/readings?network=plant&sensor=s01");
+          "/api/readings?network=plant&sensor=s01",
+          "/api/incidents",
+          "/api/strip?network=plant");
 
-  @Test
-  void theServiceGoesOnAndAnswersAsBefore(@TempDir Path folder) throws Exception {
-    Release.unzip("data-folder.zip", folder.resolve("lrss-data"));
-    Files.copy(Release.path("settings.yaml"), folder.resolve("settings.yaml"));
+  @ParameterizedTest
+  @EnumSource
+  void theServiceGoesOnAndAnswersAsBefore(Release release, @TempDir Path folder) throws Exception {
+    release.unzip("data-folder.zip", folder.resolve("lrss-data"));
+    Files.copy(release.path("settings.yaml"), folder.resolve("settings.yaml"));
 
     try (LrssProcess copy =
         new LrssProcess(folder, new ProcessBuilder(Recipe.of("Upgrade", "cp").words()))) {
       assertThat(copy.awaitExit()).as(copy.err()).isZero();
     }
 
-    try (LrssProcess lrss = LrssProcess.run(folder, Recipe.of("Upgrade", "lrss run").flags())) {
-      ResumedFeed.sendAndCheck(lrss.kafka(), LrssProcess.TIMEOUT);
+    ResumedFeed feed = new ResumedFeed(release);
+    String flags = Recipe.of("Upgrade", "lrss run").flags();
+    try (Mosquitto mqtt = release.hasFaultsAndMqtt() ? queueTheFeed(release, folder) : null;
+        LrssProcess lrss =
+            LrssProcess.run(
+                folder,
+                mqtt == null ? flags : flags + " --mqtt-topic site/# --mqtt " + mqtt.url())) {
+      if (mqtt == null) {
+        feed.sendAndCheck(lrss.kafka(), LrssProcess.TIMEOUT);
+      } else {
+        feed.check(lrss.kafka(), LrssProcess.TIMEOUT);
+      }
 
       for (String route : ROUTES) {
         assertThat(lrss.get(route).statusCode()).as(route).isEqualTo(200);
@@ -42,18 +56,28 @@ class ReleasedDataFolderIT {
       ObjectMapper json = new ObjectMapper();
       assertThat(json.readTree(lrss.get("/health").body()).fieldNames())
           .toIterable()
-          .containsAll(json.readTree(Release.path("health.json").toFile())::fieldNames);
+          .containsAll(json.readTree(release.path("health.json").toFile())::fieldNames);
       await()
           .atMost(LrssProcess.TIMEOUT)
-          .untilAsserted(() -> assertHasTheReleasedMetrics(lrss.get("/metrics").body()));
+          .untilAsserted(() -> assertHasTheReleasedMetrics(release, lrss.get("/metrics").body()));
       assertThat(lrss.stop()).isZero();
-      assertThat(lrss.err()).contains("resuming from").doesNotContain("failed", "warning");
+      assertThat(lrss.err())
+          .contains("resuming from")
+          .doesNotContain("failed", "warning", "session");
     }
   }
 
+  /** Sent during the upgrade, the feed arrives only if the bridge takes up the stored session. */
+  private static Mosquitto queueTheFeed(Release release, Path folder) throws Exception {
+    Files.copy(release.path("mosquitto.db"), folder.resolve("mosquitto.db"));
+    Mosquitto mosquitto = new Mosquitto(folder);
+    mosquitto.publish("site/readings", release.lines("after.jsonl"));
+    return mosquitto;
+  }
+
   /** A further label would change what a released query or alert rule gives. */
-  private static void assertHasTheReleasedMetrics(String metrics) {
+  private static void assertHasTheReleasedMetrics(Release release, String metrics) {
     assertThat(metrics.lines().map(line -> line.replaceFirst("(=\"[^\"]*\"})? \\S+$", "")))
-        .containsAll(Release.lines("metrics.txt"));
+        .containsAll(release.lines("metrics.txt"));
   }
 }

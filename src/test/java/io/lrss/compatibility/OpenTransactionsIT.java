@@ -23,10 +23,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * An upgrade after release 0.1.0 has crashed in exactly-once mode, with steps 10 to 19 in an open
+ * An upgrade after a release has crashed in exactly-once mode, with steps 10 to 19 in an open
  * transaction. If the crash came before their checkpoint, that transaction must be aborted and the
  * steps made again. If it came between the checkpoint and the commit, it must be committed.
  */
@@ -45,9 +45,14 @@ class OpenTransactionsIT {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"before-checkpoint", "before-commit"})
-  void nothingIsLostOrRepeated(String crash) throws Exception {
-    Release.unzip("open-transactions.zip", folder);
+  @CsvSource({
+    "V0_1_0, before-checkpoint",
+    "V0_1_0, before-commit",
+    "V0_2_0, before-checkpoint",
+    "V0_2_0, before-commit"
+  })
+  void nothingIsLostOrRepeated(Release release, String crash) throws Exception {
+    release.unzip("open-transactions.zip", folder);
     TOPICS.forEach(topic -> committed.put(topic, new ArrayList<>()));
     try (EmbeddedKafka broker = EmbeddedKafka.start(folder.resolve("kafka"), 0, NO_EXPIRY)) {
       Settings settings =

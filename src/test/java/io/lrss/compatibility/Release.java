@@ -8,19 +8,40 @@ import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 
-/** The files that release 0.1.0 wrote when {@code src/test/release/record.sh} ran it. */
-public final class Release {
-  private static final Path FOLDER = Path.of("src/test/resources/release-0.1.0").toAbsolutePath();
+/** Each release, and the files that it wrote when {@code src/test/release/record.sh} ran it. */
+public enum Release {
+  /** Commit 73c20e4, with state format 1. */
+  V0_1_0("0.1.0", "2020-01-13T14:00:00Z", "2020-01-16T00:00:00Z"),
 
-  private Release() {}
+  /** Commit 19ae25f, with state format 2. It added faults and the MQTT bridge. */
+  V0_2_0("0.2.0", "2020-01-14T13:00:00Z", "2020-01-18T17:00:00Z");
+
+  private final String version;
+
+  /** In the feed that follows the stop, no sensor is repaired before this step. */
+  final String firstRepair;
+
+  /** The steps up to here are output without an end of input, whatever the lag and lateness. */
+  final String lastChecked;
+
+  Release(String version, String firstRepair, String lastChecked) {
+    this.version = version;
+    this.firstRepair = firstRepair;
+    this.lastChecked = lastChecked;
+  }
+
+  /** Whether it was recorded with faults and an MQTT session. */
+  public boolean hasFaultsAndMqtt() {
+    return this != V0_1_0;
+  }
 
   /** One of its files or folders. Tests must not write there. */
-  public static Path path(String name) {
-    return FOLDER.resolve(name);
+  public Path path(String name) {
+    return Path.of("src/test/resources/release-" + version, name).toAbsolutePath();
   }
 
   /** The lines of one of its files. */
-  public static List<String> lines(String name) {
+  public List<String> lines(String name) {
     try {
       return Files.readAllLines(path(name));
     } catch (IOException e) {
@@ -29,7 +50,7 @@ public final class Release {
   }
 
   /** Unpacks one of its archives into a folder, and returns that. */
-  public static Path unzip(String name, Path folder) throws IOException {
+  public Path unzip(String name, Path folder) throws IOException {
     try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(path(name)))) {
       for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
         Path file = folder.resolve(entry.getName());

@@ -15,17 +15,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.spi.ToolProvider;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** A program that was written or compiled against release 0.1.0's solver must keep working. */
+/** A program that was written or compiled against a release's solver must keep working. */
 class ReleasedApiTest {
   private static final String PACKAGE = "io/lrss/solver";
 
   @TempDir Path folder;
 
-  @Test
-  void japicmpFindsNoIncompatibleChange() throws Exception {
+  @ParameterizedTest
+  @EnumSource
+  void japicmpFindsNoIncompatibleChange(Release release) throws Exception {
     Path classes =
         Path.of(GlLrss.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     JApiCmpArchive current =
@@ -35,7 +37,7 @@ class ReleasedApiTest {
 
     List<JApiClass> compared =
         new JarArchiveComparator(new JarArchiveComparatorOptions())
-            .compare(jar(compileReleasedApi(), "released"), current);
+            .compare(jar(compileApi(release), "released"), current);
     List<JApiClass> broken = new ArrayList<>(compared);
     broken.removeIf(type -> type.isBinaryCompatible() && type.isSourceCompatible());
 
@@ -45,9 +47,9 @@ class ReleasedApiTest {
         .isZero();
   }
 
-  private Path compileReleasedApi() throws IOException {
+  private Path compileApi(Release release) throws IOException {
     Path classes = folder.resolve("released");
-    String api = Files.readString(Release.path("api.txt"));
+    String api = Files.readString(release.path("api.txt"));
     String imports = api.substring(0, api.indexOf("\npublic "));
     List<String> arguments = new ArrayList<>(List.of("-proc:none", "-d", classes.toString()));
     for (String source : api.substring(imports.length()).strip().split("\n\n")) {

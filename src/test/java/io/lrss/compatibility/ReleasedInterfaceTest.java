@@ -6,23 +6,23 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lrss.cli.Cli;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.Test;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** The commands, flags and schemas of release 0.1.0. ReleasedDataFolderIT has its HTTP routes. */
+/** The commands, flags and schemas of each release. ReleasedDataFolderIT has the HTTP routes. */
 class ReleasedInterfaceTest {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** A flag in a command's help, with = if it needs a value. */
   private static final Pattern FLAG = Pattern.compile("(?m)^ {2,6}(?:-\\w, )?(--[\\w-]+=?)");
 
-  static List<String> commands() {
-    return Release.lines("flags.txt");
+  static Stream<String> commands() {
+    return Stream.of(Release.values()).flatMap(release -> release.lines("flags.txt").stream());
   }
 
   @ParameterizedTest
@@ -39,14 +39,20 @@ class ReleasedInterfaceTest {
 
   /** SchemasTest holds the outputs to today's schemas, and so they fit the released ones too. */
   @ParameterizedTest
-  @ValueSource(strings = {"graph", "denoised", "alert", "rejected"})
-  void eachOutputSchemaKeepsAllThatItPromised(String name) throws IOException {
-    assertKeeps(name, released(name), current(name));
+  @EnumSource
+  void eachOutputSchemaKeepsAllThatItPromised(Release release) throws IOException {
+    try (Stream<Path> files = Files.list(release.path("schemas"))) {
+      assertThat(files.map(file -> file.getFileName().toString().replace(".json", "")))
+          .filteredOn(name -> !name.equals("reading"))
+          .hasSizeGreaterThanOrEqualTo(4)
+          .allSatisfy(name -> assertKeeps(name, released(release, name), current(name)));
+    }
   }
 
-  @Test
-  void aReadingKeepsItsMembersAndNeedsNoNewOne() throws IOException {
-    JsonNode released = released("reading");
+  @ParameterizedTest
+  @EnumSource
+  void aReadingKeepsItsMembersAndNeedsNoNewOne(Release release) throws IOException {
+    JsonNode released = released(release, "reading");
     JsonNode current = current("reading");
 
     assertThat(current.get("required")).isSubsetOf(released.get("required"));
@@ -59,15 +65,15 @@ class ReleasedInterfaceTest {
     if (released.isObject()) {
       released.forEachEntry(
           (key, value) -> assertKeeps(path + "/" + key, value, current.path(key)));
-    } else if (path.endsWith("/required")) {
+    } else if (path.endsWith("/required") || path.endsWith("/examples")) {
       assertThat(current).as(path).containsAll(released);
     } else if (!path.endsWith("/description") && !path.endsWith("/title")) {
       assertThat(current.toString()).as(path).isEqualTo(released.toString());
     }
   }
 
-  private static JsonNode released(String name) throws IOException {
-    return JSON.readTree(Release.path("schemas/" + name + ".json").toFile());
+  private static JsonNode released(Release release, String name) throws IOException {
+    return JSON.readTree(release.path("schemas/" + name + ".json").toFile());
   }
 
   private static JsonNode current(String name) throws IOException {

@@ -15,22 +15,20 @@ import java.nio.file.Files;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.SpecializedOps_DDRM;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** The bytes that a program stored with release 0.1.0's {@link WarmStart#write}. */
+/** The bytes that a program stored with a release's {@link WarmStart#write}. */
 class ReleasedWarmStartTest {
   private static final double SIMULATED_NOISE = 0.1;
 
   private final GlLrss solver = new GlLrss(SolverSettings.DEFAULTS);
-  private final DMatrixRMaj window =
-      new DMatrixRMaj(
-          Release.lines("warm-start-window.csv").stream()
-              .map(row -> Stream.of(row.split(",")).mapToDouble(Double::parseDouble).toArray())
-              .toArray(double[][]::new));
 
-  @Test
-  void theyWarmTheNextSolve() throws IOException {
-    Solution warm = solver.solve(window, released());
+  @ParameterizedTest
+  @EnumSource
+  void theyWarmTheNextSolve(Release release) throws IOException {
+    DMatrixRMaj window = window(release);
+    Solution warm = solver.solve(window, stored(release));
     Solution cold = solver.solve(window);
 
     assertThat(warm.warm()).isTrue();
@@ -41,17 +39,26 @@ class ReleasedWarmStartTest {
     assertThat(rmsDifference).isLessThan(SIMULATED_NOISE / 2);
   }
 
-  @Test
-  void storedAgainTheyGiveTheSameSolution() throws IOException {
+  @ParameterizedTest
+  @EnumSource
+  void storedAgainTheyGiveTheSameSolution(Release release) throws IOException {
+    DMatrixRMaj window = window(release);
     ByteArrayOutputStream again = new ByteArrayOutputStream();
-    released().write(new DataOutputStream(again));
+    stored(release).write(new DataOutputStream(again));
 
     assertThat(solver.solve(window, read(again.toByteArray())).signal().data)
-        .isEqualTo(solver.solve(window, released()).signal().data);
+        .isEqualTo(solver.solve(window, stored(release)).signal().data);
   }
 
-  private static WarmStart released() throws IOException {
-    return read(Files.readAllBytes(Release.path("warm-start.bin")));
+  private static DMatrixRMaj window(Release release) {
+    return new DMatrixRMaj(
+        release.lines("warm-start-window.csv").stream()
+            .map(row -> Stream.of(row.split(",")).mapToDouble(Double::parseDouble).toArray())
+            .toArray(double[][]::new));
+  }
+
+  private static WarmStart stored(Release release) throws IOException {
+    return read(Files.readAllBytes(release.path("warm-start.bin")));
   }
 
   private static WarmStart read(byte[] bytes) throws IOException {

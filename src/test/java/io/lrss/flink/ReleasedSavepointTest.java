@@ -12,37 +12,41 @@ import java.util.Collection;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** The savepoint of release 0.1.0, restored into the operators alone, without a broker. */
+/** The savepoint of each release, restored into the operators alone, without a broker. */
 class ReleasedSavepointTest {
-  @Test
-  void theOperatorsGoOnFromIt() throws Exception {
+  @ParameterizedTest
+  @EnumSource
+  void theOperatorsGoOnFromIt(Release release) throws Exception {
+    ResumedFeed feed = new ResumedFeed(release);
     Outputs outputs = new Outputs();
-    try (Operators job = new Operators(ResumedFeed.settings(), outputs, released())) {
-      job.sendRecords(ResumedFeed.records());
+    try (Operators job = new Operators(feed.settings(), outputs, savepoint(release))) {
+      job.sendRecords(feed.records());
     }
 
-    assertNothingWasLost(outputs);
+    assertNothingWasLost(feed, outputs);
   }
 
-  @Test
-  void whatTheyMigrateTheyCanStoreAndRestoreAgain() throws Exception {
+  @ParameterizedTest
+  @EnumSource
+  void whatTheyMigrateTheyCanStoreAndRestoreAgain(Release release) throws Exception {
+    ResumedFeed feed = new ResumedFeed(release);
     Outputs outputs = new Outputs();
     Operators.Snapshot migrated;
-    try (Operators job = new Operators(ResumedFeed.settings(), outputs, released())) {
-      job.sendRecords(ResumedFeed.records().subList(0, 5));
+    try (Operators job = new Operators(feed.settings(), outputs, savepoint(release))) {
+      job.sendRecords(feed.records().subList(0, 5));
       migrated = job.checkpoint();
     }
-    try (Operators job = new Operators(ResumedFeed.settings(), outputs, migrated)) {
-      job.sendRecords(ResumedFeed.records().stream().skip(5).toList());
+    try (Operators job = new Operators(feed.settings(), outputs, migrated)) {
+      job.sendRecords(feed.records().stream().skip(5).toList());
     }
 
-    assertNothingWasLost(outputs);
+    assertNothingWasLost(feed, outputs);
   }
 
-  private static void assertNothingWasLost(Outputs outputs) {
-    ResumedFeed feed = new ResumedFeed();
+  private static void assertNothingWasLost(ResumedFeed feed, Outputs outputs) {
     outputs
         .all()
         .forEach(
@@ -53,8 +57,8 @@ class ReleasedSavepointTest {
     feed.assertNothingWasLost();
   }
 
-  private static Operators.Snapshot released() throws Exception {
-    Path folder = Release.path("savepoint");
+  private static Operators.Snapshot savepoint(Release release) throws Exception {
+    Path folder = release.path("savepoint");
     try (DataInputStream in =
         new DataInputStream(Files.newInputStream(folder.resolve("_metadata")))) {
       Collection<OperatorState> states =
