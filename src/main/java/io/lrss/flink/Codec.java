@@ -151,10 +151,14 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
       writeBytes(key, out);
     }
     writeBytes(record.json(), out);
+    out.writeBoolean(record.history());
   }
 
   private static OutputRecord readOutputRecord(DataInput in) throws IOException {
     return new OutputRecord(
-        Topic.valueOf(in.readUTF()), in.readBoolean() ? readBytes(in) : null, readBytes(in));
+        Topic.valueOf(in.readUTF()),
+        in.readBoolean() ? readBytes(in) : null,
+        readBytes(in),
+        in.readBoolean());
   }
 }

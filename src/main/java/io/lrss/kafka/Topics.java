@@ -4,6 +4,7 @@ import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.OperationException;
 import io.lrss.settings.Topic;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,7 +32,7 @@ public final class Topics {
     OutputTopics.prepare(kafka);
   }
 
-  /** Creates those that are missing, with the broker's default partitions and replicas. */
+  /** Creates those that are missing, with the broker's default replicas. */
   public static void ensure(KafkaSettings kafka, List<Topic> topics) {
     try (AdminConnection broker = new AdminConnection(kafka)) {
       topics.forEach(topic -> ensure(broker, kafka, topic));
@@ -40,7 +41,7 @@ public final class Topics {
 
   static TopicDescription ensure(AdminConnection broker, KafkaSettings kafka, Topic topic) {
     String name = kafka.topic(topic);
-    return describe(broker, name).orElseGet(() -> create(broker, name, retention(topic)));
+    return describe(broker, name).orElseGet(() -> create(broker, definition(name, topic)));
   }
 
   /** Whether a failure of this class is the broker's answer, and not the lack of one. */
@@ -95,14 +96,36 @@ public final class Topics {
     }
   }
 
-  /** Graphs are the bulk of the output and are soon superseded; alerts are few and are history. */
-  private static Duration retention(Topic topic) {
-    return Duration.ofDays(
-        switch (topic) {
-          case GRAPHS -> 2;
-          case READINGS, DENOISED, REJECTED -> 7;
-          case ALERTS, FAULTS -> 90;
-        });
+  private static NewTopic definition(String name, Topic topic) {
+    NewTopic onePartition = new NewTopic(name, Optional.of(1), Optional.empty());
+    NewTopic usual = new NewTopic(name, Optional.empty(), Optional.empty());
+    return switch (topic) {
+      // Graphs are the bulk of the output and are soon superseded; alerts are few and are history.
+      case GRAPHS -> usual.configs(keptFor(Duration.ofDays(2)));
+      case READINGS, DENOISED, REJECTED -> usual.configs(keptFor(Duration.ofDays(7)));
+      case ALERTS, FAULTS -> usual.configs(keptFor(Duration.ofDays(90)));
+      case HISTORY -> onePartition.configs(keptFor(Duration.ofDays(7)));
+      // The job places an annotation among the readings by its time of writing.
+      case ANNOTATIONS ->
+          onePartition.configs(
+              Map.of(
+                  TopicConfig.RETENTION_MS_CONFIG, "-1",
+                  TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime"));
+      case STATUS -> {
+        Map<String, String> configs = new HashMap<>(keptFor(Duration.ofDays(90)));
+        configs.put(TopicConfig.CLEANUP_POLICY_CONFIG, "compact,delete");
+        // The newest segment is never compacted, and every new reader has to get through it.
+        configs.put(TopicConfig.SEGMENT_MS_CONFIG, Long.toString(Duration.ofHours(6).toMillis()));
+        yield onePartition.configs(configs);
+      }
+    };
+  }
+
+  private static Map<String, String> keptFor(Duration retention) {
+    return Map.of(
+        TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()),
+        // Only closed segments expire, so they must close well within the retention.
+        TopicConfig.SEGMENT_MS_CONFIG, Long.toString(retention.toMillis() / 4));
   }
 
   static Optional<TopicDescription> describe(AdminConnection broker, String name) {
@@ -120,14 +143,8 @@ public final class Topics {
     }
   }
 
-  private static TopicDescription create(AdminConnection broker, String name, Duration retention) {
-    NewTopic topic =
-        new NewTopic(name, Optional.empty(), Optional.empty())
-            .configs(
-                Map.of(
-                    TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()),
-                    // Only closed segments expire, so they must close well within the retention.
-                    TopicConfig.SEGMENT_MS_CONFIG, Long.toString(retention.toMillis() / 4)));
+  private static TopicDescription create(AdminConnection broker, NewTopic topic) {
+    String name = topic.name();
     try {
       broker.await(broker.admin().createTopics(List.of(topic)).all());
     } catch (KafkaException e) {

@@ -7,5 +7,14 @@ import org.jspecify.annotations.Nullable;
  * An output as Kafka gets it.
  *
  * @param key the network's name in UTF-8; null for a rejected record that named none
+ * @param history whether it gets the {@link #HISTORY_HEADER}
  */
-public record OutputRecord(Topic topic, byte @Nullable [] key, byte[] json) {}
+public record OutputRecord(Topic topic, byte @Nullable [] key, byte[] json, boolean history) {
+  /** Marks an alert or a fault from before the job went live, so that nobody is paged for it. */
+  public static final String HISTORY_HEADER = "lrss-history";
+
+  /** One without a header. */
+  public OutputRecord(Topic topic, byte @Nullable [] key, byte[] json) {
+    this(topic, key, json, false);
+  }
+}

@@ -63,7 +63,7 @@ final class OutputReader implements AutoCloseable {
       case GRAPHS -> 128 << 20;
       case DENOISED -> 64 << 20;
       case ALERTS, FAULTS -> 32 << 20;
-      case REJECTED, READINGS -> 1 << 20;
+      default -> 1 << 20;
     };
   }
 
