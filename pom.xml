@@ -211,6 +211,14 @@
       <optional>true</optional>
     </dependency>
 
+    <!-- The export to PostgreSQL -->
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <version>42.7.15</version>
+      <optional>true</optional>
+    </dependency>
+
     <!-- The page -->
     <dependency>
       <groupId>org.webjars.npm</groupId>
@@ -365,6 +373,25 @@
 
   <build>
     <plugins>
+      <!-- The benchmarks, and the paper's rivals and experiments: they measure lrss, and ship with it. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <id>bench-sources</id>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>src/bench/java</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
@@ -661,6 +688,9 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>
                 </googleJavaFormat>
@@ -692,6 +722,7 @@
               <includeTestResources>false</includeTestResources>
               <sourceDirectories>
                 <directory>src/main/java</directory>
+                <directory>src/bench/java</directory>
                 <directory>src/test/java</directory>
               </sourceDirectories>
             </configuration>

@@ -1,2 +1,5 @@
-/** Internal. GL-LRSS as its paper solves it, and the methods that it is compared with. */
+/**
+ * The methods that lrss is compared with. The paper's rivals are under {@code src/bench}; here is
+ * the algebra that the trials of {@code lrss evaluate} share with them. Internal.
+ */
 package io.lrss.evaluation.methods;

@@ -1,2 +1,2 @@
-/** Internal. The tables and SVG figures in which experiments give their results. */
+/** The tables and the progress of an evaluation. Internal. */
 package io.lrss.evaluation.report;

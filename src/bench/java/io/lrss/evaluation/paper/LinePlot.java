@@ -1,5 +1,6 @@
-package io.lrss.evaluation.report;
+package io.lrss.evaluation.paper;
 
+import io.lrss.evaluation.report.ResultTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
  * @param xs ascending; at least two
  * @param panels by title, each with its lines by name
  */
-public record LinePlot(
+record LinePlot(
     String title,
     String xLabel,
     boolean logX,

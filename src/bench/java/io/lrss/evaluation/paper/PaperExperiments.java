@@ -3,7 +3,6 @@ package io.lrss.evaluation.paper;
 import io.lrss.evaluation.methods.Eigendecomposition;
 import io.lrss.evaluation.methods.Methods;
 import io.lrss.evaluation.paper.SyntheticDataSpec.Transition;
-import io.lrss.evaluation.report.HeatMaps;
 import io.lrss.evaluation.report.ProgressListener;
 import io.lrss.solver.Correlation;
 import java.io.IOException;

@@ -1,5 +1,6 @@
-package io.lrss.evaluation.report;
+package io.lrss.evaluation.paper;
 
+import io.lrss.evaluation.report.ResultTable;
 import java.util.Arrays;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
@@ -10,7 +11,7 @@ import org.ejml.data.DMatrixRMaj;
  * @param laplacians by name; the first sets the scale
  * @param order the nodes, in the order in which they are drawn
  */
-public record HeatMaps(String title, Map<String, DMatrixRMaj> laplacians, int[] order) {
+record HeatMaps(String title, Map<String, DMatrixRMaj> laplacians, int[] order) {
   private static final int SIDE = 120;
   private static final int GAP = 12;
   private static final int TOP = 26;

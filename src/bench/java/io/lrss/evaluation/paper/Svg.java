@@ -1,4 +1,4 @@
-package io.lrss.evaluation.report;
+package io.lrss.evaluation.paper;
 
 import java.util.Locale;
 

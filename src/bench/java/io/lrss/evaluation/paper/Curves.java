@@ -1,6 +1,5 @@
 package io.lrss.evaluation.paper;
 
-import io.lrss.evaluation.report.LinePlot;
 import io.lrss.evaluation.report.ResultTable;
 import io.lrss.evaluation.report.ResultTable.Figure;
 import java.util.ArrayList;
