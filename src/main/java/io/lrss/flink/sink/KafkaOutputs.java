@@ -55,6 +55,7 @@ public final class KafkaOutputs
         kafka.exactlyOnce() && (namesake != Topic.FAULTS || allowed.writesFaults());
     return new PooledTransactionsSink(
         settings,
+        transactional,
         KafkaSink.<OutputRecord>builder()
             .setKafkaProducerConfig(properties)
             .setRecordSerializer(new KafkaOutputs(kafka))

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * checkpoint is to commit. But such an id may since have been committed and used again. The later
  * transaction would stay open, and block read-committed consumers until it timed out.
  */
-record PooledTransactionsSink(Settings settings, KafkaSink<OutputRecord> kafka)
+record PooledTransactionsSink(
+    Settings settings, boolean transactional, KafkaSink<OutputRecord> kafka)
     implements Sink<OutputRecord>,
         SupportsWriterState<OutputRecord, KafkaWriterState>,
         SupportsCommitter<KafkaCommittable>,
@@ -70,9 +71,15 @@ record PooledTransactionsSink(Settings settings, KafkaSink<OutputRecord> kafka)
   @Override
   public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
     Committer<KafkaCommittable> committer = kafka.createCommitter(context);
-    return committer instanceof KafkaCommitter
-        ? new AbortingCommitter(settings, committer)
-        : committer;
+    if (!transactional) {
+      return committer;
+    }
+    if (!(committer instanceof KafkaCommitter)) {
+      throw new IllegalStateException(
+          "the Kafka connector commits with %s, for which lrss cannot abort the transactions that a crash left open. Use the connector in lrss-job.jar"
+              .formatted(committer.getClass().getName()));
+    }
+    return new AbortingCommitter(settings, committer);
   }
 
   @Override
