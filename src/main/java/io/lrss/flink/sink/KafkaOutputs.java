@@ -34,7 +34,9 @@ public final class KafkaOutputs
   private final Map<Topic, String> topics = new EnumMap<>(Topic.class);
 
   private KafkaOutputs(KafkaSettings kafka) {
-    Topic.OUTPUTS.forEach(topic -> topics.put(topic, kafka.topic(topic)));
+    for (Topic topic : Topic.values()) {
+      topics.put(topic, kafka.topic(topic));
+    }
   }
 
   /** A sink whose transactions are named after a topic; no two sinks may share one. */
@@ -70,7 +72,12 @@ public final class KafkaOutputs
   @Override
   public ProducerRecord<byte[], byte[]> serialize(
       OutputRecord record, KafkaSinkContext context, Long timestamp) {
-    return new ProducerRecord<>(topics.get(record.topic()), record.key(), record.json());
+    ProducerRecord<byte[], byte[]> message =
+        new ProducerRecord<>(topics.get(record.topic()), record.key(), record.json());
+    if (record.history()) {
+      message.headers().add(OutputRecord.HISTORY_HEADER, new byte[0]);
+    }
+    return message;
   }
 
   /**

@@ -77,7 +77,7 @@ final class MergingReader implements SourceReader<ReadingEvent, KafkaPartitionSp
     BufferedRecord next = merge.poll();
     if (next != null) {
       metrics.onForwarded(next);
-      next.events().forEach(output::collect);
+      next.events().forEach(event -> output.collect(event, next.sentAt()));
       throttle();
       return InputStatus.MORE_AVAILABLE;
     }
