@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.hivemq.client.mqtt.datatypes.MqttTopic;
 import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
-import io.lrss.format.Excerpt;
+import io.lrss.format.message.OversizedMessage;
 import io.lrss.format.message.RecordMetadata;
 import io.lrss.network.Limits;
 import io.lrss.pipeline.ProblemGauge;
@@ -76,9 +76,7 @@ final class KafkaWriter implements AutoCloseable {
 
   /** A message that is too large would come again for ever. The job rejects this text instead. */
   private static byte[] standIn(Mqtt3Publish message) {
-    return "(too large: %s bytes on %s)"
-        .formatted(size(message), Excerpt.plain(message.getTopic().toString(), 200))
-        .getBytes(UTF_8);
+    return OversizedMessage.standIn(size(message), message.getTopic().toString());
   }
 
   static int size(Mqtt3Publish message) {

@@ -1,5 +1,6 @@
 package io.lrss.settings;
 
+import io.lrss.format.Authority;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
@@ -50,10 +51,12 @@ public final class MqttSettings {
           "The name of the broker's stored session. Without it, one is made from the readings topic and the filters.");
 
   private final URI url;
+  private final Authority authority;
   private final Lookup values;
 
   private MqttSettings(URI url, Lookup values) {
     this.url = url;
+    authority = Authority.of(url).orElseThrow();
     this.values = values;
     ValueParsers.require(
         user().isPresent() || password().isEmpty(), "an MQTT password needs --mqtt-user");
@@ -89,11 +92,11 @@ public final class MqttSettings {
   }
 
   public String host() {
-    return url.getHost().replaceAll("[\\[\\]]", "");
+    return authority.host().replaceAll("[\\[\\]]", "");
   }
 
   public int port() {
-    return url.getPort() >= 0 ? url.getPort() : usesTls() ? 8883 : 1883;
+    return authority.port() >= 0 ? authority.port() : usesTls() ? 8883 : 1883;
   }
 
   public boolean usesTls() {
@@ -113,7 +116,7 @@ public final class MqttSettings {
   }
 
   private Optional<String> userInfo(int part) {
-    return Stream.ofNullable(url.getUserInfo())
+    return Stream.ofNullable(authority.userInfo())
         .flatMap(info -> Stream.of(info.split(":", 2)))
         .skip(part)
         .findFirst();
@@ -141,6 +144,6 @@ public final class MqttSettings {
   /** The broker's address, without a login. */
   @Override
   public String toString() {
-    return (usesTls() ? "mqtts://" : "mqtt://") + url.getHost() + ":" + port();
+    return (usesTls() ? "mqtts://" : "mqtt://") + authority.host() + ":" + port();
   }
 }

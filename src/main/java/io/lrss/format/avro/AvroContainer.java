@@ -46,7 +46,8 @@ final class AvroContainer {
         throw new IOException("a block does not end with the file's marker");
       }
     }
-    Schema schema = schema(text(header, "avro.schema", ""));
+    Schema schema =
+        AvroSchemas.parse(List.of(text(header, "avro.schema", "")), "the message's header");
     AvroValues blocks = new AvroValues(data.toByteArray(), 0);
     List<JsonNode> records = new ArrayList<>();
     while (records.size() < count) {
@@ -57,14 +58,6 @@ final class AvroContainer {
 
   private static String text(JsonNode header, String key, String fallback) throws IOException {
     return header.has(key) ? new String(header.get(key).binaryValue(), UTF_8) : fallback;
-  }
-
-  private static Schema schema(String text) {
-    try {
-      return AvroSchemas.parse(List.of(text));
-    } catch (IllegalArgumentException e) {
-      throw BadMessageException.malformed("the message's header " + e.getMessage());
-    }
   }
 
   private static byte[] unpack(byte[] block, String codec, int maxBytes) throws IOException {

@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 public final class AvroDecoder {
   private static final int MAX_CACHED_SCHEMAS = 1000;
   private static final int MAX_CACHED_CHARS = 4 * AvroSchemas.MAX_LENGTH;
-  private static final int FRAME_BYTES = 5;
   private static final int SINGLE_OBJECT_BYTES = 10;
 
   /** A schema may be registered just after a record named it, or be restored from a backup. */
@@ -40,16 +39,30 @@ public final class AvroDecoder {
   private final long fingerprint;
 
   /** The id in use longest ago comes first. */
-  private final Map<Integer, Cached> cache = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<SchemaId, Cached> cache = new LinkedHashMap<>(16, 0.75f, true);
 
   /** What an id stands for: an Avro schema, a reason to reject, or with neither a JSON schema. */
   private record Cached(
       @Nullable Schema schema, @Nullable BadMessageException rejection, long nanos, int chars) {}
 
-  /** {@code json} reads the records that the registry says are JSON. */
+  /** For the topic lrss.readings. */
   public AvroDecoder(
       @Nullable URI registry, @Nullable String schema, Function<byte[], List<JsonNode>> json) {
-    this.registry = registry == null ? null : new SchemaRegistry(registry);
+    this(registry, "lrss.readings", schema, json);
+  }
+
+  /** The records of a message without headers. */
+  public List<JsonNode> decode(byte[] message) {
+    return decode(message, name -> null);
+  }
+
+  /** For a topic's records. {@code json} reads those that the registry says are JSON. */
+  public AvroDecoder(
+      @Nullable URI registry,
+      String topic,
+      @Nullable String schema,
+      Function<byte[], List<JsonNode>> json) {
+    this.registry = registry == null ? null : new SchemaRegistry(registry, topic);
     given = schema == null ? null : AvroSchemas.parse(List.of(schema));
     fingerprint = given == null ? 0 : SchemaNormalization.parsingFingerprint64(given);
     this.json = json;
@@ -60,12 +73,12 @@ public final class AvroDecoder {
    *
    * @throws RegistryUnavailableException if its schema cannot be had for now
    */
-  public List<JsonNode> decode(byte[] message) {
+  public List<JsonNode> decode(byte[] message, Function<String, byte @Nullable []> headers) {
     try {
       if (AvroContainer.isOne(message)) {
         return AvroContainer.read(message);
       } else if (registry != null) {
-        return framed(registry, message);
+        return framed(registry, SchemaId.of(message, headers), message);
       } else if (given == null) {
         throw BadMessageException.malformed(
             "the message has no schema of its own; set --schema-registry or --avro-schema");
@@ -79,7 +92,7 @@ public final class AvroDecoder {
                   ? "a string is not UTF-8"
                   : Excerpt.plain(String.valueOf(e.getMessage()), 120);
       String hint =
-          registry == null && message[0] == 0
+          registry == null && (message[0] == 0 || SchemaId.isInAHeader(headers))
               ? "; for Confluent's framing, set --schema-registry"
               : "";
       throw BadMessageException.malformed(
@@ -95,18 +108,15 @@ public final class AvroDecoder {
     return ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN).getLong(2) == fingerprint;
   }
 
-  private List<JsonNode> framed(SchemaRegistry from, byte[] message) throws IOException {
-    if (message.length < FRAME_BYTES || message[0] != 0) {
-      throw BadMessageException.malformed(
-          "the message does not start with a zero byte and a schema id, as Confluent's framing does; for plain Avro, set only --avro-schema");
-    }
-    Cached cached = lookUp(from, ByteBuffer.wrap(message).getInt(1));
+  private List<JsonNode> framed(SchemaRegistry from, SchemaId id, byte[] message)
+      throws IOException {
+    Cached cached = lookUp(from, id);
     if (cached.rejection() != null) {
       throw cached.rejection();
     }
     return cached.schema() == null
-        ? json.apply(Arrays.copyOfRange(message, FRAME_BYTES, message.length))
-        : whole(cached.schema(), message, FRAME_BYTES);
+        ? json.apply(Arrays.copyOfRange(message, id.prefixBytes(), message.length))
+        : whole(cached.schema(), message, id.prefixBytes());
   }
 
   private static List<JsonNode> whole(Schema schema, byte[] message, int from) throws IOException {
@@ -118,7 +128,7 @@ public final class AvroDecoder {
     return record.isArray() ? record.valueStream().toList() : List.of(record);
   }
 
-  private synchronized Cached lookUp(SchemaRegistry from, int id) {
+  private synchronized Cached lookUp(SchemaRegistry from, SchemaId id) {
     Cached cached = cache.get(id);
     if (cached == null
         || (cached.rejection() != null
@@ -133,19 +143,15 @@ public final class AvroDecoder {
     return cached;
   }
 
-  private Cached fetch(SchemaRegistry from, int id) {
+  private Cached fetch(SchemaRegistry from, SchemaId id) {
     try {
-      if (id < 0) {
-        throw BadMessageException.malformed("the schema id " + id + " is negative");
-      }
       SchemaRegistry.Registered found = from.fetch(id);
       if (found.type().equals("JSON")) {
         return new Cached(null, null, 0, 0);
       } else if (!found.type().equals("AVRO")) {
-        throw BadMessageException.malformed(
-            "the schema id " + id + " is " + Excerpt.of(found.type()) + ", not Avro");
+        throw BadMessageException.malformed(id + " is " + Excerpt.of(found.type()) + ", not Avro");
       }
-      Schema schema = AvroSchemas.parse(found.texts());
+      Schema schema = AvroSchemas.parse(found.texts(), id.toString());
       // A field that was renamed keeps the name that the given schema has for it.
       return new Cached(
           given == null ? schema : Schema.applyAliases(schema, given),
@@ -154,12 +160,9 @@ public final class AvroDecoder {
           found.texts().stream().mapToInt(String::length).sum());
     } catch (BadMessageException e) {
       return new Cached(null, e, System.nanoTime(), 0);
-    } catch (IllegalArgumentException | AvroRuntimeException e) {
+    } catch (AvroRuntimeException e) {
       return new Cached(
-          null,
-          BadMessageException.malformed("the schema id " + id + " " + e.getMessage()),
-          System.nanoTime(),
-          0);
+          null, BadMessageException.malformed(id + " " + e.getMessage()), System.nanoTime(), 0);
     }
   }
 }

@@ -3,7 +3,9 @@ package io.lrss.format.avro;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.lrss.format.BadMessageException;
 import io.lrss.format.Excerpt;
 import io.lrss.network.Limits;
 import java.io.IOException;
@@ -33,6 +35,17 @@ public final class AvroSchemas {
   public static String check(String text) {
     parse(List.of(text));
     return text;
+  }
+
+  /** As {@link #parse(List)}, for the schema of a record, which is rejected if that fails. */
+  static Schema parse(List<String> texts, String what) {
+    try {
+      return parse(texts);
+    } catch (IllegalArgumentException e) {
+      throw e.getCause() instanceof StreamConstraintsException
+          ? BadMessageException.pastLimit(what, "schema depth", MAX_JSON_DEPTH)
+          : BadMessageException.malformed(what + " " + e.getMessage());
+    }
   }
 
   /** The last of some schemas, which may name the types of those before it. */

@@ -166,7 +166,12 @@ final class AvroValues {
     return NODES.numberNode(count);
   }
 
-  private static JsonNode binary(Schema schema, byte[] content) {
+  private static JsonNode binary(Schema schema, byte[] content) throws IOException {
+    if ("big-decimal".equals(schema.getProp("logicalType"))) {
+      // Its bytes are themselves Avro: the unscaled number, and then the scale.
+      AvroValues parts = new AvroValues(content, 0);
+      return decimal(parts.readFixed(parts.readLong()), parts.in.readInt());
+    }
     return schema.getLogicalType() instanceof LogicalTypes.Decimal decimal
         ? decimal(content, decimal.getScale())
         : NODES.binaryNode(content);

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import io.lrss.format.Authority;
 import io.lrss.format.BadMessageException;
 import io.lrss.format.Excerpt;
 import java.io.ByteArrayOutputStream;
@@ -21,6 +22,8 @@ import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -39,36 +42,61 @@ final class SchemaRegistry {
   /** A schema's type, and its text after those of the schemas that it refers to. */
   record Registered(String type, List<String> texts) {}
 
+  /** A subject's context, as in {@code :.plant:readings-value}. */
+  private static final Pattern CONTEXT = Pattern.compile(":\\.[^:]*:");
+
+  /** How registries refuse a subject that lacks the schema, or that the account may not read. */
+  private static final Set<Integer> OTHER_SUBJECT = Set.of(400, 403, 404, 422);
+
+  private record Answer(int status, JsonNode body) {}
+
   private final String base;
   private final @Nullable String credentials;
+  private final String subject;
 
   /** The address may hold a user and a password, which no message shows. */
-  SchemaRegistry(URI address) {
+  SchemaRegistry(URI address, String topic) {
     base = address.toString().replaceFirst("://[^/]*@", "://").replaceFirst("/+$", "");
-    credentials = address.getUserInfo();
+    credentials = Authority.of(address).orElseThrow().userInfo();
+    subject = topic + "-value";
   }
 
   /** Asks for a schema. Only a registry that says that it has none rejects the record. */
-  Registered fetch(int id) {
-    JsonNode reply = get("/schemas/ids/" + id, "the schema id " + id);
+  Registered fetch(SchemaId id) {
+    JsonNode reply =
+        schemaOf(id.isGuid() ? get("/schemas/guids/" + id.text()) : byNumber(id), id.unknown());
     List<String> texts = new ArrayList<>();
     addWithReferences(reply, new HashSet<>(), texts);
     return new Registered(reply.path("schemaType").asText("AVRO"), texts);
   }
 
+  /**
+   * Each context of a registry counts its own ids, and the subject chooses among them. A producer
+   * need not name its subject after the topic, though.
+   */
+  private Answer byNumber(SchemaId id) {
+    String path = "/schemas/ids/" + id.text();
+    Answer answer = get(path + "?subject=" + encode(subject));
+    return OTHER_SUBJECT.contains(answer.status()) ? get(path) : answer;
+  }
+
   private void addWithReferences(JsonNode reply, Set<String> seen, List<String> texts) {
+    Matcher context = CONTEXT.matcher(reply.path("subject").asText());
     for (JsonNode reference : reply.path("references")) {
-      String subject = reference.path("subject").asText();
+      String name = reference.path("subject").asText();
+      if (context.lookingAt() && !CONTEXT.matcher(name).lookingAt()) {
+        name = context.group() + name;
+      }
+      // Records that were written with a version outlive its soft deletion.
       String path =
-          "/subjects/"
-              + URLEncoder.encode(subject, UTF_8).replace("+", "%20")
-              + "/versions/"
-              + reference.path("version").asInt();
+          "/subjects/%s/versions/%s?deleted=true"
+              .formatted(encode(name), reference.path("version").asInt());
       if (seen.size() == MAX_REFERENCES) {
         throw BadMessageException.pastLimit("the schema", "schema references", MAX_REFERENCES);
       }
       if (seen.add(path)) {
-        addWithReferences(get(path, "the subject " + Excerpt.of(subject)), seen, texts);
+        String unknown = "the schema registry does not know the subject " + Excerpt.of(name);
+        addWithReferences(schemaOf(get(path), unknown), seen, texts);
       }
     }
     texts.add(reply.path("schema").asText());
@@ -77,7 +105,27 @@ final class SchemaRegistry {
     }
   }
 
-  private JsonNode get(String path, String what) {
+  private static String encode(String name) {
+    return URLEncoder.encode(name, UTF_8).replace("+", "%20");
+  }
+
+  private JsonNode schemaOf(Answer answer, String unknown) {
+    int status = answer.status();
+    if (status == 200 && answer.body().path("schema").isTextual()) {
+      return answer.body();
+    } else if (status == 404 && NOT_FOUND.contains(answer.body().path("error_code").asInt())) {
+      throw BadMessageException.malformed(unknown);
+    } else if (status == 401 || status == 403) {
+      throw unavailable(
+          "refuses the login (HTTP %s); check the user and password in --schema-registry"
+              .formatted(status));
+    }
+    throw unavailable(
+        "gives no schema (HTTP %s)%s"
+            .formatted(status, status < 500 ? "; check --schema-registry" : ""));
+  }
+
+  private Answer get(String path) {
     try {
       HttpURLConnection request =
           (HttpURLConnection) URI.create(base + path).toURL().openConnection();
@@ -93,21 +141,8 @@ final class SchemaRegistry {
       }
       try {
         int status = request.getResponseCode();
-        JsonNode reply = body(status < 400 ? request.getInputStream() : request.getErrorStream());
-        if (status == 200 && reply.path("schema").isTextual()) {
-          return reply;
-        } else if (status == 404 && NOT_FOUND.contains(reply.path("error_code").asInt())) {
-          throw BadMessageException.malformed("the schema registry does not know " + what);
-        }
-        throw unavailable(
-            status == 401 || status == 403
-                ? "refuses the login (HTTP "
-                    + status
-                    + "); check the user and password in --schema-registry"
-                : "gives no schema (HTTP "
-                    + status
-                    + ")"
-                    + (status < 500 ? "; check --schema-registry" : ""));
+        return new Answer(
+            status, body(status < 400 ? request.getInputStream() : request.getErrorStream()));
       } finally {
         request.disconnect();
       }

@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.util.Base64;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,6 +20,7 @@ public final class MockRegistry implements AutoCloseable {
 
   private final HttpServer server;
   private volatile int failure;
+  private volatile boolean strict;
 
   public MockRegistry() throws IOException {
     server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
@@ -34,6 +36,7 @@ public final class MockRegistry implements AutoCloseable {
     reply("schemas/ids/" + id, Map.of("schema", schema.toString()));
   }
 
+  /** A reply to a path with this very query comes before one to the path alone. */
   public void reply(String path, Map<String, ?> body) {
     replies.put("/api/" + path, body);
   }
@@ -43,13 +46,21 @@ public final class MockRegistry implements AutoCloseable {
     failure = status;
   }
 
-  private void answer(HttpExchange exchange) throws IOException {
+  /** Finds no schema under a subject that does not have it, where Confluent's looks further. */
+  public void beStrict() {
+    strict = true;
+  }
 
+  private void answer(HttpExchange exchange) throws IOException {
     String login =
         "Basic " + Base64.getEncoder().encodeToString(("ann:" + PASSWORD).getBytes(UTF_8));
     int failed =
         login.equals(exchange.getRequestHeaders().getFirst("Authorization")) ? failure : 401;
-    Map<String, ?> reply = replies.get(exchange.getRequestURI().getPath());
+    URI uri = exchange.getRequestURI();
+    Map<String, ?> reply = replies.get(uri.getPath() + "?" + uri.getQuery());
+    if (reply == null && (uri.getQuery() == null || !strict)) {
+      reply = replies.get(uri.getPath());
+    }
     byte[] body =
         failed > 0
             ? "<html>".getBytes(UTF_8)
