@@ -20,7 +20,7 @@ import picocli.CommandLine.Spec;
 /** Serves the page beside a job that runs elsewhere. */
 @Command(
     name = "page",
-    description = "Serve the live page for a job that runs elsewhere. It only reads the outputs.",
+    description = "Serve the live page for a job that runs elsewhere.",
     footer = "%nExample:%n  lrss page --bootstrap-servers kafka:9092 --sensors stations.csv")
 final class PageCommand implements Callable<Integer> {
   private static final Duration FOR_EVER = Duration.ofNanos(Long.MAX_VALUE);

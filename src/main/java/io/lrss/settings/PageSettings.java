@@ -9,10 +9,18 @@ import java.util.Optional;
  *
  * @param port 0 for any free one
  * @param allowedHosts names, beside localhost and addresses, by which the page may be opened
+ * @param actions who may annotate from the page
  * @param sensors a table of the sensors' coordinates
  */
 public record PageSettings(
-    String host, int port, List<String> allowedHosts, Optional<Path> sensors) {
+    String host, int port, List<String> allowedHosts, Actions actions, Optional<Path> sensors) {
+  /** Whose actions the page carries out. */
+  public enum Actions {
+    LOOPBACK,
+    ANY,
+    NONE
+  }
+
   static final Declarations KEYS = new Declarations(Group.PAGE);
 
   private static final Setting<String> HOST =
@@ -36,12 +44,23 @@ public record PageSettings(
           "",
           ValueParsers::words,
           "Host names, beside localhost and addresses, by which the page may be opened.");
+  private static final Setting<Actions> ACTIONS =
+      KEYS.add(
+          "http-actions",
+          "WHO",
+          Actions.LOOPBACK,
+          ValueParsers.oneOf(Actions.class),
+          "Who may use the page's buttons: loopback (this machine), any or none.");
   private static final Setting<Optional<Path>> SENSORS =
       KEYS.addPath(
           "sensors", "FILE", "", "A table (id, lat, lon, name) that places sensors on the page.");
 
   static PageSettings read(Lookup values) {
     return new PageSettings(
-        values.get(HOST), values.get(PORT), values.get(ALLOWED_HOSTS), values.get(SENSORS));
+        values.get(HOST),
+        values.get(PORT),
+        values.get(ALLOWED_HOSTS),
+        values.get(ACTIONS),
+        values.get(SENSORS));
   }
 }

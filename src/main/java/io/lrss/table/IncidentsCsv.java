@@ -8,10 +8,13 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Turns files of alerts and faults into one table, with a row for each sensor of each incident. */
 public final class IncidentsCsv {
@@ -24,7 +27,64 @@ public final class IncidentsCsv {
   /** An incident's first alert and its latest, which are the same while it fires. */
   private record Alerts(OutputMessage first, OutputMessage last) {}
 
+  /**
+   * A sensor's part in an incident.
+   *
+   * @param outcome the sentence of the resolved message
+   * @param attention whether the sensor still needs it
+   * @param resolution the resolved message's {@code outcome}
+   */
+  public record Row(
+      String network,
+      String sensor,
+      String kind,
+      String status,
+      Instant since,
+      Instant raised,
+      @Nullable Instant resolved,
+      double size,
+      double score,
+      List<String> neighbours,
+      String summary,
+      String outcome,
+      String incident,
+      String name,
+      boolean attention,
+      String resolution,
+      String note) {}
+
   private IncidentsCsv() {}
+
+  /** Writes the table into a folder. */
+  public static void write(Path folder, List<Row> rows) throws IOException {
+    StringBuilder table = new StringBuilder(HEADER.strip() + ",name,attention,resolution,note\n");
+    rows.forEach(row -> table.append(line(row)).append('\n'));
+    // Excel needs a byte order mark to read accents, but some scripts trip over one.
+    boolean ascii = table.chars().allMatch(letter -> letter < 0x80);
+    Files.write(folder.resolve(FILE_NAME), ((ascii ? "" : "\uFEFF") + table).getBytes(UTF_8));
+  }
+
+  private static String line(Row row) {
+    return String.join(
+        ",",
+        CleanCsv.text(row.network),
+        CleanCsv.text(row.sensor),
+        row.kind,
+        row.status,
+        row.since.toString(),
+        row.raised.toString(),
+        Objects.toString(row.resolved, ""),
+        CleanCsv.number(row.size),
+        CleanCsv.number(row.score),
+        CleanCsv.text(String.join(", ", row.neighbours)),
+        CleanCsv.text(row.summary),
+        CleanCsv.text(row.outcome),
+        CleanCsv.text(row.incident),
+        CleanCsv.text(row.name),
+        Boolean.toString(row.attention),
+        row.resolution,
+        CleanCsv.text(row.note));
+  }
 
   /** Writes the table, in the order in which the incidents were raised. */
   public static void write(List<Path> messages, Path folder) throws IOException {

@@ -1,5 +1,6 @@
 package io.lrss.web;
 
+import io.lrss.kafka.AnnotationSender;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.PageSettings;
 import io.lrss.table.SensorInfo;
@@ -13,7 +14,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** The live page. It reads the output topics, which need not exist yet, and writes nothing. */
+/**
+ * The live page. It reads the output topics, which need not exist yet, and writes only annotations.
+ */
 public final class PageServer implements AutoCloseable {
   private final OutputFeed feed;
   private final HttpListener listener;
@@ -39,7 +42,8 @@ public final class PageServer implements AutoCloseable {
     OutputFeed feed = new OutputFeed(kafka, history);
     try {
       HostAllowList access = new HostAllowList(page.host(), page.allowedHosts());
-      Routes routes = new Routes(history, feed::describe, access, extraRoutes);
+      Actions actions = new Actions(page.actions(), sent -> AnnotationSender.send(kafka, sent));
+      Routes routes = new Routes(history, feed::describe, access, actions, extraRoutes);
       HttpListener listener = new HttpListener(page.host(), page.port(), routes, warnings);
       feed.start();
       return new PageServer(feed, listener);

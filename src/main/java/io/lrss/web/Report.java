@@ -3,10 +3,12 @@ package io.lrss.web;
 import io.lrss.format.output.Lines;
 import io.lrss.settings.OperationException;
 import io.lrss.settings.Topic;
+import io.lrss.table.IncidentsCsv;
 import io.lrss.table.SensorFile;
 import io.lrss.table.SensorInfo;
 import io.lrss.web.history.History;
 import io.lrss.web.history.Incident;
+import io.lrss.web.history.IncidentTable;
 import io.lrss.web.history.NetworkHistory;
 import io.lrss.web.history.PageJson;
 import io.lrss.web.history.Retention;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The page as one file, with every answer that it may ask for embedded. */
@@ -26,30 +29,67 @@ public final class Report {
 
   /** Alerts come first, so that the graphs and steps around each are known when they pass. */
   private static final List<Topic> ORDER =
-      List.of(Topic.ALERTS, Topic.FAULTS, Topic.REJECTED, Topic.GRAPHS, Topic.DENOISED);
+      List.of(
+          Topic.ANNOTATIONS,
+          Topic.ALERTS,
+          Topic.FAULTS,
+          Topic.REJECTED,
+          Topic.GRAPHS,
+          Topic.DENOISED);
+
+  private static final String FLAGGED_DATA = "flagged.csv";
+
+  /**
+   * What only a replay knows.
+   *
+   * @param notes what the terminal said of the input, such as columns that were not read
+   * @param flaggedData the file beside the report that holds the export, if there is one
+   */
+  record Replay(List<String> notes, @Nullable String flaggedData) {}
 
   private Report() {}
 
   /** Writes {@code report.html} from the {@code .jsonl} files of a replay, beside them. */
   public static Path write(Path folder, Optional<Path> sensorsFile) {
-    return write(folder, sensorsFile.map(SensorFile::read).orElse(List.of()), MAX_BYTES);
+    return write(folder, sensorsFile, List.of());
   }
 
-  static Path write(Path folder, List<SensorInfo> sensors, long maxBytes) {
+  /** The same, with what the user was told of the input. */
+  public static Path write(Path folder, Optional<Path> sensorsFile, List<String> notes) {
+    return write(folder, sensors(sensorsFile), notes, MAX_BYTES);
+  }
+
+  /** Writes {@code incidents.csv}: the report's list, complete however long it is. */
+  public static void writeIncidents(Path folder, Optional<Path> sensorsFile) throws IOException {
+    IncidentTable table = new IncidentTable();
+    read(
+        folder,
+        List.of(Topic.ANNOTATIONS, Topic.ALERTS, Topic.FAULTS, Topic.DENOISED),
+        table::accept);
+    IncidentsCsv.write(folder, table.rows(sensors(sensorsFile)));
+  }
+
+  private static List<SensorInfo> sensors(Optional<Path> file) {
+    return file.map(SensorFile::read).orElse(List.of());
+  }
+
+  static Path write(Path folder, List<SensorInfo> sensors, List<String> notes, long maxBytes) {
     Path report = folder.resolve("report.html");
+    Replay replay =
+        new Replay(notes, Files.exists(folder.resolve(FLAGGED_DATA)) ? FLAGGED_DATA : null);
     try {
-      // JSON is larger than the history that it tells of, by how much depends on the names.
-      for (long room = maxBytes * 3 / 5; ; room /= 2) {
+      // JSON is larger than the history that it tells of, by how much depends on names and digits.
+      for (long room = maxBytes; ; ) {
         History history = new History(Retention.report(room), network -> sensors);
-        for (Topic topic : ORDER) {
-          Lines.read(folder.resolve(topic.word() + ".jsonl"), line -> history.accept(topic, line));
-        }
+        read(folder, ORDER, history::accept);
         try (Writer out = Files.newBufferedWriter(report)) {
-          write(history, out);
+          write(history, replay, out);
         }
-        if (Files.size(report) <= maxBytes || room == 0) {
+        long size = Files.size(report);
+        if (size <= maxBytes || room == 0) {
           return report;
         }
+        room = (long) (0.9 * Math.min(room, history.bytes()) * maxBytes / size);
       }
     } catch (IOException e) {
       throw new OperationException(
@@ -57,11 +97,22 @@ public final class Report {
     }
   }
 
-  private static void write(History history, Writer out) throws IOException {
+  private static void read(Path folder, List<Topic> topics, BiConsumer<Topic, byte[]> receiver)
+      throws IOException {
+    for (Topic topic : topics) {
+      Path file = folder.resolve(topic.word() + ".jsonl");
+      if (topic != Topic.ANNOTATIONS || Files.exists(file)) {
+        Lines.read(file, line -> receiver.accept(topic, line));
+      }
+    }
+  }
+
+  private static void write(History history, Replay replay, Writer out) throws IOException {
     Document document = Document.assemble(false);
     out.write(document.start());
     History.Overview overview = history.overview(null);
     embed(out, List.of("overview"), overview);
+    embed(out, List.of("replay"), replay);
     if (overview.networks().size() > 1) {
       embed(out, List.of("incidents"), history.incidents());
     }
@@ -79,7 +130,7 @@ public final class Report {
     String name = network.summary().name();
     embed(out, List.of("network", name), network);
     embed(out, List.of("readings", name), history.readings(name, Set.of()));
-    embed(out, List.of("strip", name), history.strip(name));
+    embed(out, List.of("strip", name), history.strip(name, Double.NaN));
     for (double time : graphTimes(network)) {
       embed(out, List.of("graph", name, time), history.graph(name, time));
     }

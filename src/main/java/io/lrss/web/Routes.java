@@ -21,13 +21,15 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Answers requests. None changes anything that lrss stores or sends. */
+/** Answers requests. Only {@link Actions} change anything. */
 final class Routes implements HttpHandler {
   private static final Logger LOG = LoggerFactory.getLogger(Routes.class);
+  private static final String ACTIONS = "/api/actions";
 
   private final History history;
   private final Supplier<History.Feed> feed;
   private final HostAllowList access;
+  private final Actions actions;
   private final Map<String, Supplier<Reply>> extra;
   private final Reply page;
   private final String policy;
@@ -36,10 +38,12 @@ final class Routes implements HttpHandler {
       History history,
       Supplier<History.Feed> feed,
       HostAllowList access,
+      Actions actions,
       Map<String, Supplier<Reply>> extra) {
     this.history = history;
     this.feed = feed;
     this.access = access;
+    this.actions = actions;
     this.extra = Map.copyOf(extra);
     Document document = Document.assemble(true);
     byte[] html = (document.start() + document.end()).getBytes(UTF_8);
@@ -66,18 +70,20 @@ final class Routes implements HttpHandler {
     }
   }
 
-  private Reply reply(HttpExchange exchange) {
+  private Reply reply(HttpExchange exchange) throws IOException {
     if (!access.allows(
         Objects.requireNonNullElse(exchange.getRequestHeaders().get("Host"), List.of()))) {
       return Reply.text(
           403, "lrss does not answer to this host name. Allow it with --http-allow-host NAME.\n");
     }
-    if (!List.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
-      exchange.getResponseHeaders().set("Allow", "GET, HEAD");
-      return Reply.text(405, "The page is read-only.\n");
+    boolean acts = exchange.getRequestURI().getRawPath().equals(ACTIONS);
+    List<String> methods = acts ? List.of("GET", "HEAD", "POST") : List.of("GET", "HEAD");
+    if (!methods.contains(exchange.getRequestMethod())) {
+      exchange.getResponseHeaders().set("Allow", String.join(", ", methods));
+      return Reply.text(405, "That method is not allowed here.\n");
     }
     try {
-      return route(exchange.getRequestURI());
+      return exchange.getRequestMethod().equals("POST") ? actions.post(exchange) : route(exchange);
     } catch (InputException e) {
       return Reply.text(400, e.getMessage() + "\n");
     } catch (RuntimeException e) {
@@ -86,10 +92,16 @@ final class Routes implements HttpHandler {
     }
   }
 
-  private Reply route(URI uri) {
+  private Reply route(HttpExchange exchange) {
+    URI uri = exchange.getRequestURI();
     return switch (uri.getRawPath()) {
       case "/" -> page;
       case "/api/overview" -> json(history.overview(feed.get()));
+      case ACTIONS ->
+          json(
+              actions
+                  .refusal(exchange.getRemoteAddress().getAddress(), exchange.getRequestHeaders())
+                  .orElse(""));
       case "/api/network" -> {
         history.markViewed(one(uri, "network"));
         yield json(history.network(one(uri, "network")));
@@ -98,7 +110,7 @@ final class Routes implements HttpHandler {
       case "/api/readings" ->
           json(history.readings(one(uri, "network"), Set.copyOf(all(uri, "sensor"))));
       case "/api/incidents" -> json(history.incidents());
-      case "/api/strip" -> json(history.strip(one(uri, "network")));
+      case "/api/strip" -> json(history.strip(one(uri, "network"), feed.get().now()));
       case "/api/excerpt" -> json(history.excerpt(one(uri, "network"), one(uri, "alert")));
       default ->
           extra.getOrDefault(uri.getRawPath(), () -> Reply.text(404, "No such page.\n")).get();

@@ -9,7 +9,6 @@ import static io.lrss.web.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lrss.settings.Topic;
-import io.lrss.table.IncidentsCsv;
 import io.lrss.web.history.History;
 import io.lrss.web.history.Retention;
 import java.io.IOException;
@@ -17,7 +16,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -37,18 +35,19 @@ class AttentionBrowserIT {
   private static final List<String> SENSORS =
       List.of("=a/temp", "=a/rh", "b/temp", "b/rh", "c/temp", "c/rh");
 
+  private static final String OFFSET_SENTENCE = "=a/rh reads 4.8 higher than b/rh and c/temp imply";
+
   @TempDir static Path folder;
   private static URI report;
-  private static HttpListener server;
+  private static LivePage server;
   private static Browser browser;
 
   @BeforeAll
   static void start() throws IOException {
     Outputs.writeFiles(folder, AttentionBrowserIT::send);
     report = Report.write(folder, Optional.empty()).toUri();
-    History history = new History(Retention.live(), network -> List.of());
-    send(history::accept);
-    server = serve(history);
+    server = new LivePage();
+    send(server::accept);
     browser = new Browser(folder);
   }
 
@@ -60,13 +59,6 @@ class AttentionBrowserIT {
     coast.incident(OFFSET, FIRING, 190, 220, 14, 1);
     IntStream.range(220, 250).forEach(step -> coast.denoised(step, 1));
     coast.incident(SENSOR_SILENT, FIRING, 240, 249, 10, 0);
-  }
-
-  private static HttpListener serve(History history) {
-    History.Feed feed = new History.Feed("live", "broker:9092", "lrss.readings", "lrss", false);
-    Routes routes =
-        new Routes(history, () -> feed, new HostAllowList("127.0.0.1", List.of()), Map.of());
-    return new HttpListener("127.0.0.1", 0, routes, System.err::println);
   }
 
   @AfterAll
@@ -86,14 +78,16 @@ class AttentionBrowserIT {
   }
 
   private static void shows(String selector, String... texts) {
-    eventually(() -> assertThat(browser.texts(selector)).containsExactly(texts));
+    browser.shows(selector, texts);
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void leadsFromTheWorstSensorToItsEvidence(boolean live) {
     open(live, "");
-    shows("#verdict", "3 sensors in 2 networks need attention");
+    shows(
+        "#verdict",
+        "3 sensors in 2 networks need attention" + (live ? "" : ", after 4 incidents in all"));
     shows(
         "#networks :is(.name, .badge)",
         "coast",
@@ -102,12 +96,12 @@ class AttentionBrowserIT {
         "1 to check",
         "calm",
         "healthy");
-    shows("#alerts .name", "coast › =a/rh", "bay › s0", "coast › =a/temp");
+    shows("#alerts li:has(.firing) .name", "coast › =a/rh", "bay › s0", "coast › =a/temp");
     shows(
         "#alerts li:first-child span",
         "Offset",
         "coast › =a/rh",
-        "is off",
+        "reads 4.8 higher than b/rh and c/temp imply",
         "+4.8",
         "since 2026-03-01 03:10",
         "firing 59 min");
@@ -115,7 +109,7 @@ class AttentionBrowserIT {
     browser.tabTo("#alerts a");
     browser.press(Keys.ENTER);
 
-    shows("#finding-summary", "=a/rh is off");
+    shows("#finding-summary", OFFSET_SENTENCE);
     shows("#sensor-readout", "2026-03-01 04:09: read 250.5, expected 245.7 ± 0.6");
     shows("#key-expected, #key-low", "expected", "± 2 standard errors");
     shows("#compared a", "b/rh", "c/temp");
@@ -131,12 +125,15 @@ class AttentionBrowserIT {
     browser.press(Keys.ARROW_DOWN, Keys.HOME, Keys.ARROW_RIGHT);
     shows("#strip-readout", "b/temp: faulty at 2026-03-01 00:20");
     browser.press(Keys.ENTER);
-    shows("#finding-outcome", "b/temp is back");
+    shows(
+        "#finding-log li",
+        "2026-03-01 00:40Raised: b/temp is off",
+        "2026-03-01 01:00Resolved: b/temp is back");
     shows("#sensor-readout", "2026-03-01 00:20: read 22.5, denoised 22");
 
     browser.clickInside("#strip", 20, 30);
 
-    shows("#finding-summary", "=a/rh is off");
+    shows("#finding-summary", OFFSET_SENTENCE);
     assertThat(browser.texts("#sensor-readout").get(0)).startsWith("2026-03-01 04:0");
     browser.evaluate("history.back()");
     shows("#sensor-readout", "2026-03-01 00:20: read 22.5, denoised 22");
@@ -145,7 +142,7 @@ class AttentionBrowserIT {
   @Test
   void theStripPaintsEachStateInTheColourOfItsKey() {
     open(false, "#network=coast");
-    shows("#finding-summary", "=a/rh is off");
+    shows("#finding-summary", OFFSET_SENTENCE);
     String lastColumn =
         """
         (canvas => canvas.getContext('2d').getImageData(canvas.width - 9, 0, 1, 60))
@@ -159,7 +156,7 @@ class AttentionBrowserIT {
 
   @Test
   void aFilteredViewHasAnAddress() {
-    open(false, "#network=coast");
+    open(true, "#network=coast");
     shows("#variables li", "rh", "temp");
     assertThat(browser.sensors("#graph .variable-1"))
         .containsExactly("=a/temp", "b/temp", "c/temp");
@@ -178,7 +175,7 @@ class AttentionBrowserIT {
             assertThat(browser.evaluate("location.hash").toString().split("&"))
                 .containsExactlyInAnyOrder(address.split("&")));
 
-    open(true, address);
+    open(false, address);
     shows("#alerts :is(.name, .size)", "b/temp", "× 4.8");
     shows("#alerts-note", "1 of 3 incidents.");
     assertThat(browser.find("#filter-kind").getDomProperty("value")).isEqualTo("gain");
@@ -189,11 +186,10 @@ class AttentionBrowserIT {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void downloadsTheIncidentsAsAReplayWritesThem(boolean live) throws IOException {
-    IncidentsCsv.write(
-        List.of(folder.resolve("alerts.jsonl"), folder.resolve("faults.jsonl")), folder);
+    Report.writeIncidents(folder, Optional.empty());
     open(live, "");
 
-    List<String> saved = Files.readAllLines(browser.download("#save-incidents", "-incidents.csv"));
+    List<String> saved = browser.downloadTable("#save-incidents", "-incidents.csv");
 
     assertThat(saved)
         .containsExactlyInAnyOrderElementsOf(Files.readAllLines(folder.resolve("incidents.csv")))
@@ -208,7 +204,7 @@ class AttentionBrowserIT {
       new Outputs("n" + n, 6, history::accept).steps(0, 1).incident(OFFSET, FIRING, 0, 0, n, 0);
     }
     Outputs wide = new Outputs("wide", 1000, history::accept).steps(0, 3);
-    try (HttpListener large = serve(history)) {
+    try (LivePage large = new LivePage(history)) {
       browser.open(large.address());
       shows("#verdict", "999 sensors in 999 networks need attention");
       assertThat(browser.texts("#alerts .name")).hasSize(25).startsWith("n999 › s0");
@@ -234,7 +230,7 @@ class AttentionBrowserIT {
     Outputs coast = new Outputs("coast", 6, history::accept).steps(0, 30);
     coast.incident(OFFSET, FIRING, 20, 30, 14, 1);
     IntStream.range(30, 200).forEach(step -> coast.denoised(step, 1));
-    try (HttpListener live = serve(history)) {
+    try (LivePage live = new LivePage(history)) {
       browser.open(live.address());
       shows("#alerts .name", "s1");
       shows("#network-name", "coast");

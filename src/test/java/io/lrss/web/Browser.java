@@ -28,14 +28,14 @@ import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
 /** Headless Chromium, as installed: nothing is downloaded. */
-final class Browser implements AutoCloseable {
+public final class Browser implements AutoCloseable {
   /** Held, because the logging framework forgets the level of a logger that nobody holds. */
   private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
 
   private final ChromeDriver driver;
   private final Path downloads;
 
-  Browser(Path downloads) {
+  public Browser(Path downloads) {
     this.downloads = downloads;
     SELENIUM.setLevel(Level.SEVERE);
     ChromeOptions options =
@@ -81,27 +81,32 @@ final class Browser implements AutoCloseable {
   }
 
   /** Waits until an assertion about the page holds. */
-  static void eventually(ThrowingRunnable assertion) {
+  public static void eventually(ThrowingRunnable assertion) {
     Awaitility.await()
         .pollInSameThread()
         .pollDelay(Duration.ZERO)
-        .pollInterval(Duration.ofMillis(200))
-        .atMost(Duration.ofMinutes(2))
+        .pollInterval(Duration.ofMillis(100))
+        .atMost(Duration.ofSeconds(Long.getLong("browser.patience", 120)))
         .untilAsserted(assertion);
   }
 
-  void open(URI page) {
+  public void open(URI page) {
     driver.get("about:blank");
     driver.get(page.toString());
   }
 
-  WebElement find(String selector) {
+  public WebElement find(String selector) {
     return driver.findElement(By.cssSelector(selector));
   }
 
   /** The text of each match that is on show. */
-  List<String> texts(String selector) {
+  public List<String> texts(String selector) {
     return ofEach(selector, "element.textContent");
+  }
+
+  /** Waits until the matches that are on show have these texts. */
+  public void shows(String selector, String... texts) {
+    eventually(() -> assertThat(texts(selector)).containsExactly(texts));
   }
 
   /** The sensor of each matching node that is on show. */
@@ -161,6 +166,25 @@ final class Browser implements AutoCloseable {
     return saved(ending).orElseThrow();
   }
 
+  /** The lines of a table that a button saves, after its byte order mark. */
+  List<String> downloadTable(String button, String ending) throws IOException {
+    String table = Files.readString(download(button, ending));
+    assertThat(table).startsWith("\uFEFF");
+    return table.substring(1).lines().toList();
+  }
+
+  /** Runs a check at the size of another screen. */
+  void atSize(int width, int height, Runnable check) {
+    devTools(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", width < 720));
+    try {
+      check.run();
+    } finally {
+      devTools("Emulation.clearDeviceMetricsOverride", Map.of());
+    }
+  }
+
   private Optional<Path> saved(String ending) throws IOException {
     try (Stream<Path> files = Files.list(downloads)) {
       return files.filter(f -> f.toString().endsWith(ending) && f.toFile().length() > 0).findAny();
@@ -172,7 +196,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** The warnings and errors since the last call. */
-  List<String> console() {
+  public List<String> console() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
         .map(LogEntry::getMessage)
         .toList();

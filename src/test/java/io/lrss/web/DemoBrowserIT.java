@@ -40,15 +40,17 @@ class DemoBrowserIT {
       browser.find("#networks a[href='#network=" + network + "']").click();
       eventually(() -> assertThat(browser.texts("#network-name")).containsExactly(network));
       browser.find("#filter-find").sendKeys(rewiring.group(2));
-      eventually(() -> assertThat(browser.texts("#alerts .kind")).contains("Topology change"));
+      eventually(
+          () ->
+              assertThat(browser.texts("#alerts .kind")).containsAnyOf("Swap", "Topology change"));
       browser.find("#alerts a[href*='topology-change']").click();
 
       List<String> rewired = List.of(rewiring.group(2), rewiring.group(3));
       eventually(() -> assertThat(browser.sensors("#before .affected")).containsAll(rewired));
       assertThat(browser.sensors("#after .affected")).containsAll(rewired).hasSizeLessThan(10);
       assertThat(browser.texts("#before line.lost")).isNotEmpty();
-      assertThat(browser.texts("#after line.gained")).isNotEmpty();
-      assertThat(browser.texts("#rejected-count")).containsExactly("most recent: 1 malformed");
+      eventually(() -> assertThat(browser.texts("#after line.gained")).isNotEmpty());
+      assertThat(browser.texts("#rejected-count")).containsExactly("1 malformed");
       assertThat(browser.console()).isEmpty();
 
       catchesUpFromTheTopics(browser, demo.kafka(), rewired);

@@ -1,5 +1,7 @@
 package io.lrss.web;
 
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lrss.format.message.MessageWriter;
 import io.lrss.network.Alert;
 import io.lrss.network.DenoisedStep;
@@ -10,6 +12,7 @@ import io.lrss.settings.Topic;
 import io.lrss.solver.Graph;
 import io.lrss.solver.Parameters;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,6 +32,7 @@ import java.util.stream.IntStream;
  */
 public record Outputs(String network, List<String> sensors, BiConsumer<Topic, byte[]> receiver) {
   public static final int WINDOW = 100;
+  private static final JsonMapper JSON = new JsonMapper();
   private static final Instant START = Instant.parse("2026-03-01T00:00:00Z");
 
   public Outputs(String network, int sensors, BiConsumer<Topic, byte[]> receiver) {
@@ -126,10 +130,10 @@ public record Outputs(String network, List<String> sensors, BiConsumer<Topic, by
         .forEach(part -> receiver.accept(Topic.DENOISED, part));
   }
 
-  /** The first sensor loses the second and gains the fifth. */
+  /** The first sensor loses the second and gains the third. */
   public Outputs alert(Alert.Kind kind, Alert.Status status, int since, int step) {
     Alert.Affected sensor =
-        new Alert.Affected(sensors.get(0), 8, List.of(sensors.get(1)), List.of(sensors.get(4)));
+        new Alert.Affected(sensors.get(0), 8, List.of(sensors.get(1)), List.of(sensors.get(2)));
     Alert alert =
         new Alert(
             network,
@@ -140,7 +144,7 @@ public record Outputs(String network, List<String> sensors, BiConsumer<Topic, by
             time(since),
             8,
             List.of(sensor),
-            sensors.get(0) + " now moves with " + sensors.get(4));
+            sensors.get(0) + " now moves with " + sensors.get(2));
     receiver.accept(Topic.ALERTS, new MessageWriter().alert(alert));
     return this;
   }
@@ -170,6 +174,42 @@ public record Outputs(String network, List<String> sensors, BiConsumer<Topic, by
                 .toList(),
             first + (status == Alert.Status.FIRING ? " is off" : " is back"));
     receiver.accept(kind.isFault() ? Topic.FAULTS : Topic.ALERTS, new MessageWriter().alert(alert));
+    return this;
+  }
+
+  /** The same network, where each message is edited on its way. */
+  public Outputs edited(Consumer<ObjectNode> edit) {
+    return new Outputs(
+        network,
+        sensors,
+        (topic, json) -> {
+          try {
+            ObjectNode message = (ObjectNode) JSON.readTree(json);
+            edit.accept(message);
+            receiver.accept(topic, JSON.writeValueAsBytes(message));
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  /** The same network, where each step flags a sensor. The incident may be empty. */
+  public Outputs flagging(String sensor, int flag, String reason, String incident) {
+    return edited(
+        message -> {
+          if (message.has("values")) {
+            message.withObjectProperty("flags").put(sensor, flag);
+            message.withObjectProperty("reasons").put(sensor, reason);
+            message.withObjectProperty("incidents").put(sensor, incident);
+          }
+        });
+  }
+
+  /** An incident of one sensor that fires ten steps after its onset, and resolves after twenty. */
+  public Outputs ended(Alert.Kind kind, int since, int sensor, String outcome) {
+    incident(kind, Alert.Status.FIRING, since, since + 10, 9, sensor);
+    edited(message -> message.put("outcome", outcome))
+        .incident(kind, Alert.Status.RESOLVED, since, since + 20, 9, sensor);
     return this;
   }
 

@@ -35,10 +35,7 @@ class PageBenchmark {
   @Test
   void measure(@TempDir Path folder) {
     fill();
-    History.Feed feed = new History.Feed("live", "broker:9092", "lrss.readings", "lrss", false);
-    Routes routes =
-        new Routes(history, () -> feed, new HostAllowList("127.0.0.1", List.of()), Map.of());
-    try (HttpListener page = new HttpListener("127.0.0.1", 0, routes, System.err::println);
+    try (LivePage page = new LivePage(history);
         Browser browser = new Browser(folder)) {
       browser.open(page.address().resolve("#network=n0"));
       eventually(() -> assertThat(browser.sensors("#graph .node")).hasSize(SENSORS));

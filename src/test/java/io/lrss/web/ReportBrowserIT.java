@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -78,7 +77,7 @@ class ReportBrowserIT {
     assertThat(browser.texts("#sensor option:checked, #graph text"))
         .anyMatch(s -> s.startsWith("<img"));
     assertThat(browser.texts("#alerts :is(.name, .what)"))
-        .containsExactly(IMAGE, "now moves with </script><!--");
+        .containsExactly(IMAGE, "now moves with __proto__");
     assertThat(browser.texts("#rejections pre")).containsExactly(IMAGE);
     assertThat(browser.evaluate("document.images.length")).isEqualTo(0L);
   }
@@ -135,8 +134,8 @@ class ReportBrowserIT {
             .newDocumentBuilder()
             .parse(browser.download("#save-graphml", ".graphml").toFile())
             .getElementsByTagName("node");
-    List<List<String>> edges = rows(browser.download("#save-edges", "-edges.csv"));
-    List<List<String>> denoised = rows(browser.download("#save-denoised", "-denoised.csv"));
+    List<List<String>> edges = rows(browser.downloadTable("#save-edges", "-edges.csv"));
+    List<List<String>> denoised = rows(browser.downloadTable("#save-denoised", "-denoised.csv"));
 
     assertThat(IntStream.range(0, nodes.getLength()).mapToObj(i -> ((Element) nodes.item(i))))
         .extracting(node -> node.getAttribute("id"))
@@ -152,20 +151,18 @@ class ReportBrowserIT {
   @Test
   void fitsAPhone() {
     browser.find("#alerts a").click();
-    browser.devTools(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", true));
-    try {
-      eventually(
-          () ->
-              assertThat(browser.evaluate("document.documentElement.scrollWidth")).isEqualTo(360L));
-    } finally {
-      browser.devTools("Emulation.clearDeviceMetricsOverride", Map.of());
-    }
+    browser.atSize(
+        360,
+        740,
+        () ->
+            eventually(
+                () ->
+                    assertThat(browser.evaluate("document.documentElement.scrollWidth"))
+                        .isEqualTo(360L)));
   }
 
-  private static List<List<String>> rows(Path file) throws IOException {
-    try (CsvReader<CsvRecord> csv = CsvReader.builder().ofCsvRecord(file)) {
+  private static List<List<String>> rows(List<String> lines) throws IOException {
+    try (CsvReader<CsvRecord> csv = CsvReader.builder().ofCsvRecord(String.join("\n", lines))) {
       return csv.stream().map(CsvRecord::getFields).toList();
     }
   }

@@ -49,7 +49,7 @@ class ReportTest {
     Outputs.writeFiles(
         folder, out -> new Outputs("coast", names, out).steps(0, 300).rewired(150, 170));
 
-    Path report = Report.write(folder, List.of(), 1_000_000);
+    Path report = Report.write(folder, List.of(), List.of(), 1_000_000);
 
     assertThat(Files.size(report)).isBetween(500_000L, 1_000_000L);
     assertThat(Files.readString(report))

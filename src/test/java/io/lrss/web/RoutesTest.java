@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.lrss.settings.OperationException;
+import io.lrss.settings.PageSettings;
 import io.lrss.web.history.History;
 import io.lrss.web.history.Retention;
 import java.io.IOException;
@@ -26,8 +27,9 @@ class RoutesTest {
   private final Routes routes =
       new Routes(
           history,
-          () -> new History.Feed("live", "broker:9092", "lrss.readings", "lrss", false),
+          () -> new History.Feed("live", "broker:9092", "lrss.readings", "lrss", false, 0),
           new HostAllowList("127.0.0.1", List.of("Page.Example")),
+          new Actions(PageSettings.Actions.NONE, sent -> {}),
           Map.of("/health", () -> Reply.text(503, "starting")));
   private final HttpListener listener = new HttpListener("127.0.0.1", 0, routes, warnings::add);
 
@@ -95,7 +97,7 @@ class RoutesTest {
   }
 
   @Test
-  void isReadOnly() throws IOException {
+  void takesNoPostButAnAction() throws IOException {
     assertThat(ask("POST /api/overview", "localhost")).startsWith("HTTP/1.1 405");
     assertThat(ask("HEAD /", "localhost")).startsWith("HTTP/1.1 200").endsWith("\r\n\r\n");
   }

@@ -70,6 +70,11 @@ public final class OutputMessage {
     return json.has(member);
   }
 
+  /** Whether a member is present and true. */
+  public boolean isTrue(String member) {
+    return json.path(member).booleanValue();
+  }
+
   /** A member as text, empty where it is absent. */
   public String text(String member) {
     return json.path(member).asText("");

@@ -38,7 +38,8 @@ public final class OutputFeed implements AutoCloseable {
         kafka.bootstrapServers(),
         kafka.topic(Topic.READINGS),
         graphs.substring(0, graphs.lastIndexOf('.')),
-        reader.isFaultsRefused());
+        reader.isRefused(Topic.FAULTS),
+        (double) System.currentTimeMillis());
   }
 
   private void run() {

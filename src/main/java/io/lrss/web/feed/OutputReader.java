@@ -1,6 +1,7 @@
 package io.lrss.web.feed;
 
 import io.lrss.kafka.TopicReader;
+import io.lrss.pipeline.StatusRecords;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Topic;
 import java.time.Duration;
@@ -12,9 +13,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -36,8 +39,20 @@ final class OutputReader implements AutoCloseable {
   private static final int SAMPLE = 32;
   private static final double SMALLEST_RECORD = 500;
 
+  /** An account that was set up before these topics existed may not read them. */
+  private static final List<Topic> OPTIONAL =
+      List.of(Topic.FAULTS, Topic.ANNOTATIONS, Topic.STATUS);
+
+  private static final List<Topic> READ =
+      Stream.concat(Topic.REQUIRED_OUTPUTS.stream(), OPTIONAL.stream()).toList();
+
+  /** Takes a record's value, and the time at which the broker took it. */
+  interface Receiver {
+    void accept(Topic topic, byte[] value, double written);
+  }
+
   private final KafkaSettings kafka;
-  private final BiConsumer<Topic, byte[]> receiver;
+  private final Receiver receiver;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Map<TopicPartition, Topic> topics = new HashMap<>();
   private final Map<Topic, Double> recordBytes = new EnumMap<>(Topic.class);
@@ -48,10 +63,10 @@ final class OutputReader implements AutoCloseable {
   /** New partitions, until a discovery has chosen where to start them. */
   private final Set<TopicPartition> unpositioned = new HashSet<>();
 
+  private final Set<Topic> refused = ConcurrentHashMap.newKeySet();
   private long nextDiscovery = System.nanoTime();
-  private volatile boolean faultsRefused;
 
-  OutputReader(KafkaSettings kafka, BiConsumer<Topic, byte[]> receiver) {
+  OutputReader(KafkaSettings kafka, Receiver receiver) {
     this.kafka = kafka;
     this.receiver = receiver;
     consumer = TopicReader.consumer(kafka);
@@ -63,7 +78,8 @@ final class OutputReader implements AutoCloseable {
       case GRAPHS -> 128 << 20;
       case DENOISED -> 64 << 20;
       case ALERTS, FAULTS -> 32 << 20;
-      default -> 1 << 20;
+      case STATUS -> Long.MAX_VALUE;
+      default -> 16 << 20;
     };
   }
 
@@ -72,22 +88,28 @@ final class OutputReader implements AutoCloseable {
     try {
       return poll();
     } catch (TopicAuthorizationException e) {
-      String faults = kafka.topic(Topic.FAULTS);
-      if (!e.unauthorizedTopics().equals(Set.of(faults))) {
+      List<Topic> denied =
+          OPTIONAL.stream()
+              .filter(one -> e.unauthorizedTopics().contains(kafka.topic(one)))
+              .toList();
+      if (denied.size() < e.unauthorizedTopics().size()) {
         throw e;
       }
-      // An account that was set up before there was a faults topic may not read it.
-      if (!faultsRefused) {
-        LOG.warn("the page may not read {}, so it shows no faults. Allow it, and restart", faults);
+      for (Topic topic : denied) {
+        if (refused.add(topic)) {
+          LOG.warn(
+              "the page may not read {}, so it shows no {}. Allow it, and restart",
+              kafka.topic(topic),
+              topic == Topic.STATUS ? "details of old incidents" : topic.word());
+        }
       }
-      faultsRefused = true;
       nextDiscovery = System.nanoTime();
       return false;
     }
   }
 
-  boolean isFaultsRefused() {
-    return faultsRefused;
+  boolean isRefused(Topic topic) {
+    return refused.contains(topic);
   }
 
   private boolean poll() {
@@ -102,15 +124,17 @@ final class OutputReader implements AutoCloseable {
     backlog.entrySet().removeIf(end -> consumer.position(end.getKey(), TIMEOUT) >= end.getValue());
     consumer.resume(topics.keySet());
     // Incidents come first, so that the graphs and steps around each are known when they pass.
-    if (isBehindOn(Topic.ALERTS)) {
+    if (isBehindOn(Topic.ALERTS) || isBehindOn(Topic.STATUS)) {
       consumer.pause(partitionsOf(Topic.GRAPHS));
     }
-    if (isBehindOn(Topic.FAULTS)) {
+    if (isBehindOn(Topic.FAULTS) || isBehindOn(Topic.STATUS)) {
       consumer.pause(partitionsOf(Topic.DENOISED));
     }
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
       if (record.value() != null) {
-        receiver.accept(measure(record), record.value());
+        Topic topic = measure(record);
+        (topic == Topic.STATUS ? StatusRecords.incidentTopic(record.key()) : Optional.of(topic))
+            .ifPresent(as -> receiver.accept(as, record.value(), (double) record.timestamp()));
       }
     }
     return backlog.isEmpty();
@@ -123,7 +147,7 @@ final class OutputReader implements AutoCloseable {
   /** Finds new partitions, and moves each position to within reach of its end. */
   private void discover() {
     Map<TopicPartition, Topic> found = new HashMap<>();
-    for (Topic topic : Topic.OUTPUTS) {
+    for (Topic topic : READ) {
       partitionsOnBroker(topic)
           .forEach(info -> found.put(new TopicPartition(info.topic(), info.partition()), topic));
     }
@@ -143,13 +167,13 @@ final class OutputReader implements AutoCloseable {
     unpositioned.clear();
     // A topic that was made anew ends sooner than it did.
     backlog.replaceAll((partition, end) -> Math.min(end, ends.getOrDefault(partition, end)));
-    for (Topic topic : Topic.OUTPUTS) {
+    for (Topic topic : READ) {
       skipAhead(topic, ends);
     }
   }
 
   private List<PartitionInfo> partitionsOnBroker(Topic topic) {
-    if (topic == Topic.FAULTS && faultsRefused) {
+    if (refused.contains(topic)) {
       return List.of();
     }
     return consumer.partitionsFor(kafka.topic(topic), TIMEOUT);

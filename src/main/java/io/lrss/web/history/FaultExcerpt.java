@@ -14,7 +14,7 @@ final class FaultExcerpt {
   private static final int STEPS_AFTER_FIRING = 48;
   private static final int MAX_STEPS = 240;
 
-  // A row holds these, and then the reading of each sensor.
+  // A row holds these, and then the reading and the denoised value of each sensor.
   private static final int TIME = 0;
   private static final int EXPECTED = 1;
   private static final int ERROR = 2;
@@ -47,12 +47,15 @@ final class FaultExcerpt {
   }
 
   private double[] row(StepFrame step) {
-    double[] row = new double[READINGS + sensors.size()];
+    double[] row = new double[READINGS + 2 * sensors.size()];
     Arrays.fill(row, Double.NaN);
     row[TIME] = step.time();
     for (int i = 0; i < sensors.size(); i++) {
       int index = step.sensors().ids().indexOf(sensors.get(i));
-      row[READINGS + i] = index < 0 ? Double.NaN : step.raw()[index];
+      if (index >= 0) {
+        row[READINGS + 2 * i] = step.raw()[index];
+        row[READINGS + 2 * i + 1] = step.values()[index];
+      }
     }
     for (StepFrame.Expected expected : step.expected()) {
       if (step.sensors().ids().get(expected.sensor()).equals(sensors.get(0))) {
@@ -69,17 +72,17 @@ final class FaultExcerpt {
   }
 
   long bytes() {
-    return 160 + rows.size() * (24 + 8L * (READINGS + sensors.size()));
+    return 160 + rows.size() * (24 + 8L * (READINGS + 2L * sensors.size()));
   }
 
-  /** Series with readings and no denoised values. */
   StepFrame.Answer answer() {
     List<StepFrame.Series> series =
         sensors.stream().map(id -> new StepFrame.Series(id, rows.size())).toList();
     int t = 0;
     for (double[] row : rows) {
       for (int i = 0; i < sensors.size(); i++) {
-        series.get(i).raw()[t] = PageJson.orNull(row[READINGS + i]);
+        series.get(i).raw()[t] = PageJson.orNull(row[READINGS + 2 * i]);
+        series.get(i).values()[t] = PageJson.orNull(row[READINGS + 2 * i + 1]);
       }
       if (!Double.isNaN(row[EXPECTED])) {
         series.get(0).expect(t, row[EXPECTED], (float) row[ERROR]);

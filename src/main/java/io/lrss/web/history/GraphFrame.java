@@ -4,6 +4,7 @@ import io.lrss.format.output.OutputMessage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * A graph message in an eighth of its size.
@@ -64,6 +65,27 @@ public record GraphFrame(
   /** The same graph on a sensor list that equals its own. */
   GraphFrame sharing(SensorList shared) {
     return new GraphFrame(time, from, steps, shared, status, ends, weights);
+  }
+
+  /** The sensors that share an edge with one. */
+  List<String> neighbours(String id) {
+    int node = sensors.ids().indexOf(id);
+    return IntStream.range(0, ends.length)
+        .filter(end -> ends[end] == node)
+        .mapToObj(end -> sensors.ids().get(ends[end ^ 1]))
+        .toList();
+  }
+
+  /** The active sensors that have no edge. */
+  List<String> alone() {
+    boolean[] joined = new boolean[status.length];
+    for (char node : ends) {
+      joined[node] = true;
+    }
+    return IntStream.range(0, status.length)
+        .filter(node -> status[node] == 0 && !joined[node])
+        .mapToObj(sensors.ids()::get)
+        .toList();
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,12 +19,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the page shows, within a bound on the heap. Networks get equal shares, and the few that
- * someone has looked at last get more. Safe for many threads.
+ * What the page shows, within a bound on the heap. Networks share it equally as far as they need
+ * it, and the few that someone has looked at last get more. Safe for many threads.
  */
 public final class History {
   private static final int MAX_VIEWED = 4;
-  private static final long MAX_TABLE_CELLS = 500_000;
+  private static final int WARM_UP_STEPS = 240;
   private static final int MAX_LISTED_INCIDENTS = 5000;
 
   /**
@@ -31,22 +32,30 @@ public final class History {
    *
    * @param topic where readings go
    * @param faultsRefused whether the broker does not let the page read the faults
+   * @param now by the server's clock, which a browser's may not match
    */
   public record Feed(
-      String state, String servers, String topic, String prefix, boolean faultsRefused) {}
+      String state,
+      String servers,
+      String topic,
+      String prefix,
+      boolean faultsRefused,
+      double now) {}
 
   /**
    * What the page asks for first.
    *
    * @param networks those that need attention come first, in the order of their worst incidents
    * @param partial whether networks were left out
+   * @param warmUpSteps after which faults are found
    */
   public record Overview(
       @Nullable Feed feed,
       List<NetworkHistory.Summary> networks,
       List<Rejections.Answer> rejected,
       long skipped,
-      boolean partial) {}
+      boolean partial,
+      int warmUpSteps) {}
 
   /** The incidents of all networks, the worst first; {@code partial} says that there were more. */
   public record IncidentList(List<Incident.Answer> incidents, boolean partial) {}
@@ -56,12 +65,17 @@ public final class History {
   private final PartJoiner parts = new PartJoiner();
   private final RepeatedGraphs repeats = new RepeatedGraphs();
   private final Rejections rejections = new Rejections();
+  private final Annotations annotations = new Annotations();
 
   /** The one heard from longest ago comes first. */
   private final Map<String, NetworkHistory> networks = new LinkedHashMap<>();
 
   private final Set<String> viewed = new LinkedHashSet<>();
   private final Set<String> withFaults = new HashSet<>();
+
+  /** The most bytes that one network may take. */
+  private long share;
+
   private long bytes;
   private long skipped;
   private boolean partial;
@@ -69,10 +83,25 @@ public final class History {
   public History(Retention retention, Function<String, List<SensorInfo>> sensors) {
     this.retention = retention;
     this.sensors = sensors;
+    share = retention.bytes() / 8 * 6;
   }
 
-  /** Takes one record of an output topic. One that lrss did not write is counted and skipped. */
-  public synchronized void accept(Topic topic, byte[] record) {
+  /** Takes one line of a replay's file. */
+  public void accept(Topic topic, byte[] record) {
+    accept(topic, record, Double.NaN);
+  }
+
+  /**
+   * Takes an output or an annotation. An output that lrss did not write is counted and skipped.
+   *
+   * @param written when the broker took it
+   */
+  public synchronized void accept(Topic topic, byte[] record, double written) {
+    if (topic == Topic.ANNOTATIONS) {
+      annotations.add(record, written);
+      networks.values().forEach(NetworkHistory::onAnnotation);
+      return;
+    }
     try {
       RepeatedGraphs.Repeat repeat = topic == Topic.GRAPHS ? repeats.recognise(record) : null;
       if (repeat != null) {
@@ -81,7 +110,7 @@ public final class History {
       }
       OutputMessage message = parts.join(topic, record);
       if (message != null) {
-        accept(topic, message, record);
+        accept(topic, message, record, written);
       }
     } catch (ForeignMessageException e) {
       skipped++;
@@ -93,7 +122,7 @@ public final class History {
     update(message, network -> network.add(graph, score));
   }
 
-  private void accept(Topic topic, OutputMessage message, byte[] record) {
+  private void accept(Topic topic, OutputMessage message, byte[] record, double written) {
     switch (topic) {
       case GRAPHS -> {
         GraphFrame graph = GraphFrame.read(message);
@@ -104,24 +133,24 @@ public final class History {
       }
       case DENOISED -> {
         StepFrame step = StepFrame.read(message);
-        update(message, network -> network.add(step));
+        update(message, network -> network.add(step, written));
       }
       case ALERTS, FAULTS -> {
-        Incident alert = new Incident(message, topic == Topic.FAULTS);
-        if (alert.isFault()) {
+        AlertFrame alert = AlertFrame.read(message, topic == Topic.FAULTS, written);
+        if (alert.fault()) {
           withFaults.add(message.name("network"));
         }
         update(message, network -> network.add(alert));
       }
-      case REJECTED -> rejections.add(message);
-      case READINGS -> throw new IllegalArgumentException("readings are no output");
+      case REJECTED -> rejections.add(message, written);
+      default -> throw new IllegalArgumentException(topic + " is no output");
     }
   }
 
   private void update(OutputMessage message, Consumer<NetworkHistory> change) {
     String name = message.name("network");
     NetworkHistory known = networks.remove(name);
-    NetworkHistory network = known == null ? new NetworkHistory(name) : known;
+    NetworkHistory network = known == null ? new NetworkHistory(name, annotations) : known;
     networks.put(name, network);
     change.accept(network);
     trim(name, network);
@@ -130,11 +159,9 @@ public final class History {
     }
   }
 
-  /** The shares add up to seven eighths at most, so that making room is seldom needed. */
+  /** Few of many networks have faults, so their excerpts share an eighth of their own. */
   private void trim(String name, NetworkHistory network) {
     long eighth = retention.bytes() / 8;
-    // Few of many networks have faults, so their excerpts share an eighth of their own.
-    long share = (withFaults.isEmpty() ? 6 : 5) * eighth / networks.size();
     bytes -= network.bytes();
     network.trim(
         retention,
@@ -143,13 +170,28 @@ public final class History {
     bytes += network.bytes();
   }
 
-  /** Shares shrink as networks appear. Past the least that each keeps, whole networks must go. */
+  /**
+   * The share at which all networks fit, if the small ones leave to the others what they do not
+   * need. With viewed networks and excerpts, an eighth stays free, so that this is seldom needed.
+   */
+  private long fairShare() {
+    long[] needs = networks.values().stream().mapToLong(NetworkHistory::bytes).sorted().toArray();
+    long room = retention.bytes() / 8 * (withFaults.isEmpty() ? 6 : 5);
+    int small = 0;
+    for (; small < needs.length - 1 && needs[small] < room / (needs.length - small); small++) {
+      room -= needs[small];
+    }
+    return room / (needs.length - small);
+  }
+
+  /** Shares shrink as networks grow. Past the least that each keeps, whole networks must go. */
   private void evict() {
+    share = fairShare();
     networks.forEach(this::trim);
     List<NetworkHistory.Summary> evicted = summaries();
     evicted.sort(
         Comparator.comparing((NetworkHistory.Summary network) -> viewed.contains(network.name()))
-            .thenComparing(network -> network.firing() > 0));
+            .thenComparing(network -> network.troubled() > 0));
     for (NetworkHistory.Summary network : evicted) {
       if (bytes <= retention.bytes() * 0.95 && networks.size() <= Retention.NETWORKS * 0.95) {
         return;
@@ -191,7 +233,7 @@ public final class History {
                 (NetworkHistory.Summary network) -> worst.get(network.name()),
                 Comparator.nullsLast(Incident.WORST_FIRST))
             .thenComparing(NetworkHistory.Summary::name));
-    return new Overview(feed, summaries, rejections.answer(), skipped, partial);
+    return new Overview(feed, summaries, rejections.answer(), skipped, partial, WARM_UP_STEPS);
   }
 
   public synchronized IncidentList incidents() {
@@ -202,17 +244,21 @@ public final class History {
       more |= network.incidents().isPartial();
     }
     all.sort(Map.Entry.comparingByKey(Incident.WORST_FIRST));
+    // Mostly, one list of sensors serves all networks.
+    IdentityHashMap<List<SensorInfo>, Map<String, String>> names = new IdentityHashMap<>();
+    Function<NetworkHistory, Map<String, String>> namesOf =
+        network -> names.computeIfAbsent(sensors.apply(network.name()), SensorList::names);
     return new IncidentList(
         all.stream()
             .limit(MAX_LISTED_INCIDENTS)
-            .map(entry -> entry.getValue().answer(entry.getKey()))
+            .map(entry -> entry.getValue().answer(entry.getKey(), namesOf.apply(entry.getValue())))
             .toList(),
         more || all.size() > MAX_LISTED_INCIDENTS);
   }
 
   public synchronized NetworkHistory.@Nullable Answer network(String name) {
     NetworkHistory network = networks.get(name);
-    return network == null ? null : network.answer(sensors.apply(name));
+    return network == null ? null : network.answer(sensors.apply(name), retention.cells());
   }
 
   public synchronized GraphFrame.@Nullable Answer graph(String name, double time) {
@@ -224,14 +270,18 @@ public final class History {
   /** The series of some sensors, or of all if none is named. */
   public synchronized StepFrame.@Nullable Answer readings(String name, Set<String> ids) {
     NetworkHistory network = networks.get(name);
-    return network == null ? null : StepFrame.answer(steps(network, ids), ids);
+    return network == null ? null : StepFrame.answer(network.steps(ids, retention.cells()), ids);
   }
 
-  public synchronized StatusStrip.@Nullable Answer strip(String name) {
+  /** That of a network that has stopped runs on to {@code now}. */
+  public synchronized StatusStrip.@Nullable Answer strip(String name, double now) {
     NetworkHistory network = networks.get(name);
     return network == null
         ? null
-        : StatusStrip.answer(steps(network, Set.of()), network.incidents().all());
+        : StatusStrip.answer(
+            network.steps(Set.of(), retention.cells()),
+            network.incidents().all(),
+            network.isStopped() ? now : Double.NaN);
   }
 
   /** The readings around the firing of a fault. */
@@ -240,9 +290,5 @@ public final class History {
     return network == null
         ? null
         : network.incidents().find(incident).map(Incident::excerpt).orElse(null);
-  }
-
-  private static List<StepFrame> steps(NetworkHistory network, Set<String> ids) {
-    return StepFrame.latest(network.steps(), ids, MAX_TABLE_CELLS);
   }
 }

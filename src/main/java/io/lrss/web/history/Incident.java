@@ -2,15 +2,17 @@ package io.lrss.web.history;
 
 import static java.util.Comparator.comparing;
 
-import io.lrss.format.output.ForeignMessageException;
-import io.lrss.format.output.OutputMessage;
-import io.lrss.network.Limits;
+import io.lrss.web.history.AlertFrame.Affected;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,30 +21,24 @@ import org.jspecify.annotations.Nullable;
  * change, or the readings around a fault.
  */
 public final class Incident {
-  /** Those that fire, the worst first, and then the resolved ones, the newest first. */
+  /** Those that are open, the worst first, and then the others, the newest first. */
   static final Comparator<Incident> WORST_FIRST =
-      comparing((Incident incident) -> !incident.isFiring())
-          .thenComparingInt(incident -> incident.isFiring() ? incident.priority() : 0)
-          .thenComparingDouble(incident -> incident.isFiring() ? -incident.weight() : 0)
-          .thenComparingDouble(incident -> incident.isFiring() ? incident.since : -incident.time);
+      comparing((Incident incident) -> !incident.isOpen())
+          .thenComparingInt(incident -> incident.isOpen() ? incident.priority() : 0)
+          .thenComparingDouble(incident -> incident.isOpen() ? -incident.weight() : 0)
+          .thenComparingDouble(incident -> incident.isOpen() ? incident.since() : -incident.time());
 
-  private static final int MAX_NEIGHBOURS = 20;
   private static final int EXCERPT_NEIGHBOURS = 3;
-  private static final int SENTENCE_LENGTH = 1000;
-
-  /** A sensor's part in the incident; {@code size} and {@code neighbours} are those of a fault. */
-  record Affected(
-      String id,
-      List<String> lost,
-      List<String> gained,
-      @Nullable Double size,
-      List<String> neighbours) {}
 
   /**
    * An incident as the page has it.
    *
-   * @param outcome the sentence of the resolved alert
-   * @param recovered the sensors of a firing silence or freeze that are sending well again
+   * @param summary empty if the firing message is not held
+   * @param closing the sentence of the resolved message
+   * @param sensors the first has the present size of a firing fault, or the worst of a resolved one
+   * @param peak the worst error of a single reading, where it dwarfs that size
+   * @param troubled the sensors that need attention
+   * @param names of the sensors that it mentions, where they have any
    * @param before the time of a graph, as is {@code after}
    */
   public record Answer(
@@ -50,147 +46,143 @@ public final class Incident {
       String network,
       String kind,
       boolean fault,
+      boolean swap,
+      boolean intermittent,
       double since,
       double time,
       @Nullable Double resolved,
+      @Nullable Double until,
       @Nullable Double score,
       String summary,
+      String closing,
       String outcome,
+      String note,
       List<Affected> sensors,
-      List<String> recovered,
+      @Nullable Double peak,
+      List<String> troubled,
+      Map<String, String> names,
       @Nullable Double before,
       @Nullable Double after) {}
 
-  private final String id;
-  private final String kind;
+  private final AlertFrame first;
   private final SensorState state;
-  private final double since;
-  private final double time;
-  private final double score;
-  private final String summary;
-  private final List<Affected> sensors = new ArrayList<>();
-  private List<String> recovered = List.of();
+  private final Map<String, Affected> sensors = new LinkedHashMap<>();
+  private final @Nullable ChangeGraphs change;
+  private final @Nullable FaultSize size;
+  private AlertFrame last;
+  private List<String> troubled = List.of();
   private long textBytes;
-  private double resolved = Double.POSITIVE_INFINITY;
-  private String outcome = "";
-  private @Nullable GraphFrame before;
-  private @Nullable GraphFrame after;
   private @Nullable FaultExcerpt excerpt;
 
-  /** What one alert tells of its incident. The kinds of fault are an open list. */
-  Incident(OutputMessage alert, boolean fault) {
-    id = alert.text("incident");
-    OutputMessage.require(!id.isEmpty(), "not an alert");
-    kind = alert.name("kind");
-    state = fault ? SensorState.FAULTY : stateOf(kind);
-    since = PageJson.millis(alert.time("since"));
-    time = PageJson.millis(alert.time("time"));
-    score = alert.number("score", Double.NaN);
-    summary = alert.text("summary", SENTENCE_LENGTH);
-    switch (alert.text("status")) {
-      case "resolved" -> resolved = time;
-      case "firing" -> {}
-      default -> throw new ForeignMessageException("not an alert");
-    }
-    textBytes = 144 + SensorList.bytesOf(List.of(id, kind, summary));
-    for (OutputMessage sensor : first(Limits.SENSORS, alert.objects("sensors"))) {
-      add(
-          new Affected(
-              sensor.name("id"),
-              first(MAX_NEIGHBOURS, sensor.names("lost")),
-              first(MAX_NEIGHBOURS, sensor.names("gained")),
-              PageJson.orNull(sensor.number("size", Double.NaN)),
-              first(MAX_NEIGHBOURS, sensor.names("neighbours"))));
-    }
-    if (fault && isFiring() && !sensors.isEmpty()) {
-      List<String> shown = new ArrayList<>(List.of(sensors.get(0).id()));
-      shown.addAll(first(EXCERPT_NEIGHBOURS, sensors.get(0).neighbours()));
-      excerpt = new FaultExcerpt(shown, since, time);
+  Incident(AlertFrame alert) {
+    first = alert;
+    last = alert;
+    state = alert.fault() ? SensorState.FAULTY : SensorState.of(alert.kind());
+    alert.sensors().forEach(sensor -> sensors.putIfAbsent(sensor.id(), sensor));
+    textBytes = 160 + alert.bytes() + 48L * sensors.size();
+    change = state == SensorState.CHANGED ? new ChangeGraphs(alert) : null;
+    boolean measured = alert.fault() && !sensors.isEmpty();
+    size = measured && FaultSize.KINDS.contains(alert.kind()) ? new FaultSize() : null;
+    if (measured && alert.isFiring()) {
+      Affected faulty = alert.sensors().get(0);
+      List<String> shown = new ArrayList<>(List.of(faulty.id()));
+      faulty.neighbours().stream().limit(EXCERPT_NEIGHBOURS).forEach(shown::add);
+      excerpt = new FaultExcerpt(shown, alert.since(), alert.time());
     }
   }
 
-  private static SensorState stateOf(String kind) {
-    return switch (kind) {
-      case "topology-change" -> SensorState.CHANGED;
-      case "sensor-silent" -> SensorState.SILENT;
-      case "sensor-stuck" -> SensorState.STUCK;
-      default -> SensorState.FINE;
-    };
-  }
-
-  private static <T> List<T> first(int count, List<T> items) {
-    return items.isEmpty() ? List.of() : items.stream().limit(count).toList();
-  }
-
-  private void add(Affected sensor) {
-    sensors.add(sensor);
-    textBytes += 24 + SensorList.bytesOf(List.of(sensor.id()));
-    for (List<String> names : List.of(sensor.lost(), sensor.gained(), sensor.neighbours())) {
-      textBytes += names.isEmpty() ? 0 : SensorList.bytesOf(names);
+  /** Takes in a later alert of this incident, which may name more sensors or another size. */
+  void merge(AlertFrame later) {
+    if (!isFiring() || (later.isFiring() && later.time() <= last.time())) {
+      return;
+    }
+    textBytes += later.bytes() - (last.equals(first) ? 0 : last.bytes());
+    last = later;
+    for (Affected sensor : later.sensors()) {
+      sensors.merge(
+          sensor.id(),
+          sensor,
+          (known, now) -> now.size() == null ? known : known.with(known.id(), now.size()));
     }
   }
 
-  String id() {
-    return id;
+  /** Its resolved message, if that is the only one held. */
+  Optional<AlertFrame> loneResolution() {
+    return first.isFiring() ? Optional.empty() : Optional.of(first);
+  }
+
+  /** Follows a sensor that has got a new id, in its place among the others. */
+  void rename(String from, String to) {
+    if (sensors.containsKey(from)) {
+      List<Affected> all = List.copyOf(sensors.values());
+      sensors.clear();
+      for (Affected sensor : all) {
+        String id = sensor.id().equals(from) ? to : sensor.id();
+        sensors.putIfAbsent(id, sensor.with(id, sensor.size()));
+      }
+    }
   }
 
   double since() {
-    return since;
+    return first.since();
   }
 
   double time() {
-    return time;
+    return first.time();
+  }
+
+  /** When the broker took its first message. */
+  double written() {
+    return first.written();
   }
 
   /** Infinite while it fires. */
   double resolved() {
-    return resolved;
+    return isFiring() ? Double.POSITIVE_INFINITY : last.time();
   }
 
-  /** What it makes of its sensors. One that has only joined is fine. */
+  /** When its readings were right again; those of a false alarm always were. */
+  double until() {
+    return isDismissed() ? since() : last.until();
+  }
+
+  boolean isDismissed() {
+    return last.outcome().equals("dismissed");
+  }
+
+  /** What it makes of its sensors. */
   SensorState state() {
     return state;
   }
 
-  List<String> sensorIds() {
-    return sensors.stream().map(Affected::id).toList();
+  Set<String> sensorIds() {
+    return sensors.keySet();
   }
 
   boolean isFiring() {
-    return Double.isInfinite(resolved);
+    return last.isFiring();
   }
 
-  boolean needsAttention() {
-    return isFiring() && state != SensorState.FINE && recovered.size() < sensors.size();
+  /** Whether it fires, or has ended in a way that still needs a person. */
+  boolean isOpen() {
+    return isFiring() || !troubled.isEmpty();
   }
 
-  /** Those of its sensors that still need attention. */
-  Set<String> troubled() {
-    Set<String> ids = new HashSet<>(needsAttention() ? sensorIds() : List.of());
-    recovered.forEach(ids::remove);
-    return ids;
+  /** Whether lrss gave up on it: it lost sight of the error, or forgot a sensor that was dead. */
+  boolean isUnsettled() {
+    return last.outcome().equals("uncertain")
+        || (last.outcome().equals("retired")
+            && state == SensorState.SILENT
+            && last.note().isEmpty());
   }
 
-  /** Whether it fires because readings are missing or frozen. */
-  boolean isOutage() {
-    return isFiring() && (state == SensorState.SILENT || state == SensorState.STUCK);
+  /** Those of its sensors that need attention. */
+  List<String> troubled() {
+    return troubled;
   }
 
-  /**
-   * An outage fires until all its sensors have been back for some time, so it may name many that
-   * need no visit. Steps from before it was raised say nothing of that.
-   *
-   * @param sendingWell as {@link GoodStreaks#longEnough} gives them
-   */
-  void markRecovered(Map<String, Double> sendingWell, double asOf) {
-    // The readings of a sensor that is stuck at its resting value are used, so it must also move.
-    recovered =
-        sensorIds().stream()
-            .filter(sensor -> asOf > time && sendingWell.containsKey(sensor))
-            .filter(
-                sensor ->
-                    state == SensorState.SILENT || sendingWell.getOrDefault(sensor, time) > time)
-            .toList();
+  void markTroubled(Predicate<String> needsAttention) {
+    troubled = sensorIds().stream().filter(needsAttention).toList();
   }
 
   boolean isTopologyChange() {
@@ -206,39 +198,36 @@ public final class Incident {
    * they were good, whereas those of a stuck or silent sensor are filled in.
    */
   private int priority() {
-    int troubled = sensors.size() - recovered.size();
-    return switch (troubled == 0 ? SensorState.FINE : state) {
+    if (troubled.isEmpty()) {
+      return state == SensorState.FINE ? 7 : 6;
+    }
+    if (!isFiring()) {
+      return 5;
+    }
+    return switch (state) {
       case FAULTY -> 1;
       case CHANGED -> 2;
-      case STUCK -> troubled > 1 ? 0 : 3;
-      case SILENT -> troubled > 1 ? 0 : 4;
-      default -> state == SensorState.FINE ? 6 : 5;
+      case STUCK -> troubled.size() > 1 ? 0 : 3;
+      default -> troubled.size() > 1 ? 0 : 4;
     };
   }
 
   /** How incidents of one priority compare. */
   private double weight() {
-    return (isFault() || isTopologyChange()) && !Double.isNaN(score)
-        ? score
-        : sensors.size() - recovered.size();
-  }
-
-  /** Takes in a later alert of this incident, which may name more sensors. */
-  void merge(Incident later) {
-    if (later.resolved >= resolved) {
-      return;
-    }
-    resolved = later.resolved;
-    recovered = List.of();
-    outcome = later.summary;
-    textBytes += SensorList.bytesOf(List.of(outcome));
-    Set<String> named = new HashSet<>(sensorIds());
-    later.sensors.stream().filter(sensor -> !named.contains(sensor.id())).forEach(this::add);
+    return (isFault() || isTopologyChange()) && !Double.isNaN(first.score())
+        ? first.score()
+        : troubled.size();
   }
 
   void offer(StepFrame step) {
     if (excerpt != null) {
       excerpt.offer(step);
+    }
+    if (size != null && since() <= step.time() && step.time() < last.until()) {
+      int index = step.sensors().ids().indexOf(sensorIds().iterator().next());
+      if (index >= 0) {
+        size.offer(step, index, first.kind().equals("out-of-range"));
+      }
     }
   }
 
@@ -254,58 +243,67 @@ public final class Incident {
     return excerpt == null || !excerpt.showsFiring() ? null : excerpt.answer();
   }
 
-  /**
-   * Keeps a graph if it shows one side of the change better than the one held. A window still holds
-   * old steps when the alert fires, so "after" moves on until its window starts at the onset.
-   */
   void offer(GraphFrame graph) {
-    if (!isTopologyChange()) {
-      return;
-    }
-    if (graph.time() < since) {
-      if (before == null || graph.time() > before.time()) {
-        before = graph;
-      }
-    } else if (graph.time() <= resolved
-        && (after == null || (after.from() < since && graph.time() > after.time()))) {
-      after = graph;
+    if (change != null) {
+      change.offer(graph, resolved());
     }
   }
 
   List<GraphFrame> graphs() {
-    return Stream.concat(Stream.ofNullable(before), Stream.ofNullable(after)).toList();
+    return change == null ? List.of() : change.both();
   }
 
   /** The heap that it takes, beside its excerpt and a sensor list, which are paid for elsewhere. */
   long bytes(SensorList shared) {
-    return textBytes + bytes(before, shared) + bytes(after, shared);
-  }
-
-  @SuppressWarnings("ReferenceEquality") // An equal copy would take heap of its own.
-  private static long bytes(@Nullable GraphFrame graph, SensorList shared) {
-    if (graph == null) {
-      return 0;
-    }
-    return graph.bytes() + (graph.sensors() == shared ? 0 : graph.sensors().bytes());
+    return textBytes + (change == null ? 0 : change.bytes(shared));
   }
 
   /** With no graph of its own, it shows the last one held from while it lasted. */
-  Answer answer(String network, Timeline<GraphFrame> graphs) {
-    GraphFrame shown = after == null ? graphs.at(Math.max(time, Math.nextDown(resolved))) : after;
+  Answer answer(String network, Timeline<GraphFrame> graphs, Map<String, String> names) {
+    GraphFrame before = change == null ? null : change.before();
+    GraphFrame after = change == null ? null : change.after();
+    after = after == null ? graphs.at(Math.max(time(), Math.nextDown(resolved()))) : after;
+    List<Affected> listed = new ArrayList<>(sensors.values());
+    double peak = Double.NaN;
+    if (size != null && FaultSize.KINDS.contains(last.kind())) {
+      Affected faulty = listed.get(0);
+      double stated = Objects.requireNonNullElse(faulty.size(), Double.NaN);
+      double shown = isFiring() ? size.present(stated) : stated;
+      listed.set(0, faulty.with(faulty.id(), PageJson.orNull(shown)));
+      peak = size.peakBeyond(shown);
+    }
     return new Answer(
-        id,
+        first.incident(),
         network,
-        kind,
+        last.kind(),
         isFault(),
-        since,
-        time,
-        PageJson.orNull(resolved),
-        PageJson.orNull(score),
-        summary,
-        outcome,
-        List.copyOf(sensors),
-        recovered,
+        last.swap() || first.swap(),
+        last.intermittent(),
+        since(),
+        time(),
+        PageJson.orNull(resolved()),
+        PageJson.orNull(last.until()),
+        PageJson.orNull(first.score()),
+        first.isFiring() ? first.summary() : "",
+        isFiring() ? "" : last.summary(),
+        last.outcome(),
+        last.note(),
+        listed,
+        PageJson.orNull(peak),
+        troubled,
+        names.isEmpty() ? names : mentioned(names),
         before == null ? null : before.time(),
-        shown == null ? null : shown.time());
+        after == null ? null : after.time());
+  }
+
+  private Map<String, String> mentioned(Map<String, String> names) {
+    Map<String, String> mentioned = new HashMap<>();
+    for (Affected sensor : sensors.values()) {
+      Stream.of(List.of(sensor.id()), sensor.lost(), sensor.gained(), sensor.neighbours())
+          .flatMap(List::stream)
+          .filter(names::containsKey)
+          .forEach(id -> mentioned.put(id, names.get(id)));
+    }
+    return mentioned;
   }
 }

@@ -5,28 +5,59 @@ import static java.util.Comparator.comparing;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /** The incidents that are held of one network. */
 final class Incidents {
   private static final Comparator<Incident> EVICTION_ORDER =
-      comparing(Incident::isFiring)
+      comparing((Incident incident) -> incident.isFiring() || incident.isUnsettled())
           .thenComparing(incident -> incident.isTopologyChange() || incident.isFault())
           .thenComparingDouble(Incident::time);
 
   private final Map<String, Incident> byId = new LinkedHashMap<>();
+  private final Set<String> implied = new HashSet<>();
   private boolean partial;
 
-  /** Takes an alert, and says whether its incident is new. */
-  boolean add(Incident alert) {
-    Incident known = byId.putIfAbsent(alert.id(), alert);
-    if (known != null) {
+  /** Takes an alert, and gives its incident if that is new. */
+  Optional<Incident> add(AlertFrame alert) {
+    Incident known = implied.remove(alert.incident()) ? null : byId.get(alert.incident());
+    // The topics race, so a firing may come after its resolution.
+    Optional<AlertFrame> resolution = known == null ? Optional.empty() : known.loneResolution();
+    if (known != null && !(alert.isFiring() && resolution.isPresent())) {
       known.merge(alert);
+      return Optional.empty();
     }
-    return known == null;
+    Incident incident = new Incident(alert);
+    resolution.ifPresent(incident::merge);
+    byId.put(alert.incident(), incident);
+    return Optional.of(incident);
+  }
+
+  /**
+   * Stands in for the incidents that a step's flags name and whose messages are not held, since a
+   * fault can outlast its topic's retention. Each lasts for as long as the steps name it.
+   */
+  void imply(StepFrame step) {
+    Set<String> over = new HashSet<>(implied);
+    for (StepFrame.Flagged flagged : step.flagged()) {
+      String id = flagged.incident();
+      over.remove(id);
+      if (!id.isEmpty() && !byId.containsKey(id)) {
+        List<String> sensors =
+            IntStream.of(flagged.sensors()).mapToObj(step.sensors().ids()::get).toList();
+        byId.put(
+            id, new Incident(AlertFrame.impliedBy(id, flagged.reason(), sensors, step.time())));
+        implied.add(id);
+      }
+    }
+    over.forEach(byId::remove);
+    implied.removeAll(over);
   }
 
   Collection<Incident> all() {
@@ -37,19 +68,9 @@ final class Incidents {
     return Optional.ofNullable(byId.get(id));
   }
 
-  void markRecovered(GoodStreaks streaks) {
-    List<Incident> outages = all().stream().filter(Incident::isOutage).toList();
-    Map<String, Double> sendingWell = outages.isEmpty() ? Map.of() : streaks.longEnough();
-    outages.forEach(outage -> outage.markRecovered(sendingWell, streaks.time()));
-  }
-
   /** The worst of those that need attention. */
   Optional<Incident> worst() {
-    return all().stream().filter(Incident::needsAttention).min(Incident.WORST_FIRST);
-  }
-
-  long troubledSensors() {
-    return all().stream().flatMap(incident -> incident.troubled().stream()).distinct().count();
+    return all().stream().filter(one -> !one.troubled().isEmpty()).min(Incident.WORST_FIRST);
   }
 
   /** Whether any has been let go. */
@@ -78,7 +99,7 @@ final class Incidents {
       if (dropped.isFiring() && held <= room && byId.size() <= Retention.INCIDENTS) {
         break;
       }
-      byId.remove(dropped.id());
+      all().remove(dropped);
       held -= dropped.bytes(shared);
       partial = true;
     }

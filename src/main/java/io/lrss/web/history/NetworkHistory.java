@@ -1,8 +1,10 @@
 package io.lrss.web.history;
 
 import io.lrss.table.SensorInfo;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -11,11 +13,24 @@ public final class NetworkHistory {
   /**
    * Its line in the list of networks.
    *
-   * @param firing incidents, those of sensors that have only joined among them
+   * @param step the usual time between its latest steps
+   * @param incidents those held, but for sensors that only joined and false alarms
    * @param troubled the sensors that need attention
+   * @param unchecked the other sensors that cannot be vouched for
+   * @param stopped whether the job has said that it sends no more
+   * @param removed whether a person has removed it since its last step
    */
   public record Summary(
-      String name, int sensors, double last, float warmUp, long firing, long troubled) {}
+      String name,
+      int sensors,
+      double last,
+      double step,
+      float warmUp,
+      long incidents,
+      int troubled,
+      int unchecked,
+      boolean stopped,
+      boolean removed) {}
 
   /** A sensor's line in the sensors file. */
   record Site(
@@ -26,16 +41,28 @@ public final class NetworkHistory {
       boolean geographic) {}
 
   /**
-   * Everything but the graphs and the steps themselves. {@code partial} says that incidents were
-   * let go.
+   * Everything but the graphs and the steps themselves.
+   *
+   * @param unchecked sensors by reason
+   * @param steps how many were read, of which the first {@code stepsCut} are no longer shown
+   * @param partial whether incidents were let go
    */
   public record Answer(
       Summary summary,
       List<Double> graphs,
       ScoreFrame.Answer scores,
       List<Incident.Answer> incidents,
+      Map<String, List<String>> unchecked,
+      List<Annotations.Answer> annotations,
       List<Site> sites,
+      long steps,
+      long stepsCut,
       boolean partial) {}
+
+  private static final int PAUSES = 9;
+
+  /** Steps that were under way at a removal are written within a checkpoint or so. */
+  private static final double REMOVAL_MILLIS = 60_000;
 
   private final String name;
   private final Timeline<GraphFrame> graphs = new Timeline<>();
@@ -44,36 +71,62 @@ public final class NetworkHistory {
   private final Incidents incidents = new Incidents();
   private final GoodStreaks streaks = new GoodStreaks();
   private SensorList latestSensors = SensorList.EMPTY;
-  private boolean recoveryIsStale;
+  private final Annotations annotations;
+  private Attention attention = Attention.NONE;
+  private List<Annotations.Entry> removals = List.of();
+  private boolean attentionIsStale;
+  private double lastWritten = Double.NaN;
+  private long stepsRead;
   private long bytes;
 
-  NetworkHistory(String name) {
+  NetworkHistory(String name, Annotations annotations) {
+    this.annotations = annotations;
     this.name = name;
+  }
+
+  String name() {
+    return name;
   }
 
   void add(GraphFrame graph, ScoreFrame score) {
     if (scores.add(score)) {
       GraphFrame shared = graph.sharing(share(graph.sensors(), graphs));
       graphs.add(shared);
+      attentionIsStale = true;
       incidents.all().forEach(incident -> incident.offer(shared));
     }
   }
 
-  void add(StepFrame step) {
+  void add(StepFrame step, double written) {
     StepFrame shared = step.sharing(share(step.sensors(), steps));
     if (steps.add(shared)) {
+      stepsRead++;
+      lastWritten = written;
       streaks.add(shared);
-      recoveryIsStale = true;
-      incidents.all().forEach(incident -> incident.offer(step));
+      attentionIsStale = true;
+      incidents.imply(shared);
+      incidents.all().forEach(incident -> incident.offer(shared));
     }
   }
 
-  void add(Incident alert) {
-    if (incidents.add(alert)) {
-      recoveryIsStale = true;
-      graphs.frames().forEach(alert::offer);
-      steps.frames().forEach(alert::offer);
-    }
+  /** Gives the alert's incident if that is new. */
+  Optional<Incident> add(AlertFrame alert) {
+    attentionIsStale = true;
+    Optional<Incident> added = incidents.add(alert);
+    added.ifPresent(
+        incident -> {
+          graphs.frames().forEach(incident::offer);
+          steps.frames().forEach(incident::offer);
+        });
+    return added;
+  }
+
+  void keepNewestStep() {
+    steps.keepRecent(1, 0);
+  }
+
+  void onAnnotation() {
+    attentionIsStale = true;
   }
 
   /** Graphs and steps come on separate topics, so either may be ahead when the sensors change. */
@@ -129,24 +182,53 @@ public final class NetworkHistory {
     } else if (score != null) {
       last = score.time();
     }
+    double newest = last;
+    List<StepFrame> held = steps.frames();
     return new Summary(
         name,
-        // A step leaves out the sensors that have long been silent; a graph does not.
-        (graph == null ? latestSensors : graph.sensors()).ids().size(),
+        // A step may leave out the sensors that have long been silent; a graph does not.
+        Math.max(
+            graph == null ? 0 : graph.sensors().ids().size(),
+            step == null ? 0 : step.sensors().ids().size()),
         last,
+        StepFrame.usualPause(held.subList(Math.max(0, held.size() - PAUSES - 1), held.size())),
         score == null ? 0 : score.warmUp(),
-        incidents.all().stream().filter(Incident::isFiring).count(),
-        incidents().troubledSensors());
+        incidents().all().stream()
+            .filter(one -> one.state() != SensorState.FINE && !one.isDismissed())
+            .count(),
+        attention.troubled().size(),
+        attention.uncheckedCount(),
+        isStopped(),
+        removals.stream().anyMatch(entry -> entry.isFrom(newest, lastWritten - REMOVAL_MILLIS)));
   }
 
-  Answer answer(List<SensorInfo> sensors) {
-    Set<String> ids = new HashSet<>(latestSensors.ids());
+  /** Only the job's own clock can raise an outage after the last step. */
+  boolean isStopped() {
+    StepFrame step = steps.newest();
+    return step != null
+        && incidents.all().stream()
+            .anyMatch(
+                one ->
+                    one.isFiring()
+                        && one.state() == SensorState.SILENT
+                        && one.since() > step.time());
+  }
+
+  Answer answer(List<SensorInfo> sensors, long maxCells) {
+    Set<String> ids = new LinkedHashSet<>(latestSensors.ids());
     graphs.frames().stream().map(Frame::sensors).distinct().forEach(past -> ids.addAll(past.ids()));
+    incidents.all().forEach(incident -> ids.addAll(incident.sensorIds()));
+    Map<String, String> names = SensorList.names(sensors);
     return new Answer(
         summary(),
         graphs.frames().stream().map(Frame::time).toList(),
         ScoreFrame.answer(scores.frames()),
-        incidents().all().stream().sorted(Incident.WORST_FIRST).map(this::answer).toList(),
+        incidents().all().stream()
+            .sorted(Incident.WORST_FIRST)
+            .map(incident -> answer(incident, names))
+            .toList(),
+        attention.unchecked(),
+        annotations.of(name).stream().map(entry -> entry.answer(ids)).toList(),
         sensors.stream()
             .filter(sensor -> ids.contains(sensor.id()))
             .map(
@@ -158,18 +240,26 @@ public final class NetworkHistory {
                         PageJson.orNull(s.y()),
                         s.geographic()))
             .toList(),
+        stepsRead,
+        stepsRead - steps(Set.of(), maxCells).size(),
         incidents.isPartial());
   }
 
-  Incident.Answer answer(Incident incident) {
-    return incident.answer(name, graphs);
+  Incident.Answer answer(Incident incident, Map<String, String> names) {
+    return incident.answer(name, graphs, names);
   }
 
-  /** Up to date with the newest step. */
+  /** Up to date with the newest step and the annotations. */
   Incidents incidents() {
-    if (recoveryIsStale) {
-      incidents.markRecovered(streaks);
-      recoveryIsStale = false;
+    if (attentionIsStale) {
+      List<Annotations.Entry> said = annotations.of(name);
+      StepFrame step = steps.newest();
+      if (step != null) {
+        Attention.followRenames(incidents.all(), said, step);
+      }
+      attention = Attention.review(incidents.all(), streaks, said, step, graphs.newest());
+      removals = said.stream().filter(entry -> entry.annotation().removesNetwork()).toList();
+      attentionIsStale = false;
     }
     return incidents;
   }
@@ -183,7 +273,8 @@ public final class NetworkHistory {
         .orElse(graphs.at(time));
   }
 
-  List<StepFrame> steps() {
-    return List.copyOf(steps.frames());
+  /** The latest steps that make a table of so many cells, of some sensors or of all. */
+  List<StepFrame> steps(Set<String> ids, long maxCells) {
+    return StepFrame.latest(steps.frames(), ids, maxCells);
   }
 }

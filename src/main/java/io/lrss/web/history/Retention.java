@@ -11,7 +11,7 @@ package io.lrss.web.history;
 public record Retention(long bytes, int steps, int graphs, boolean evenly) {
   static final int NETWORKS = 20_000;
   static final int INCIDENTS = 2000;
-  static final int REJECTIONS = 100;
+  static final int ANNOTATIONS = 1000;
 
   /** The page may share its heap with the broker and the job. */
   public static Retention live() {
@@ -19,7 +19,12 @@ public record Retention(long bytes, int steps, int graphs, boolean evenly) {
         Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 8), 1000, 240, false);
   }
 
+  /** The most values in one answer. Where sensors come and go, it is far larger than its steps. */
+  long cells() {
+    return evenly ? Math.max(500_000, bytes / 8) : 500_000;
+  }
+
   public static Retention report(long bytes) {
-    return new Retention(bytes, 10_000, 300, true);
+    return new Retention(bytes, 100_000, 300, true);
   }
 }

@@ -2,6 +2,7 @@ package io.lrss.web.history;
 
 import io.lrss.format.output.OutputMessage;
 import io.lrss.network.Limits;
+import io.lrss.table.SensorInfo;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,18 @@ record SensorList(List<String> ids, long bytes) {
       bytes += 52 + 2L * text.length();
     }
     return bytes;
+  }
+
+  /** The names that a sensors file gives, by id. */
+  static Map<String, String> names(List<SensorInfo> sensors) {
+    Map<String, String> names = new HashMap<>();
+    for (SensorInfo sensor : sensors) {
+      String name = sensor.name();
+      if (name != null && !name.isEmpty()) {
+        names.put(sensor.id(), name);
+      }
+    }
+    return names;
   }
 
   Map<String, Integer> indices() {

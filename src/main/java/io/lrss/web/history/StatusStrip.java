@@ -51,6 +51,12 @@ public final class StatusStrip {
       Arrays.fill(states, SensorState.ABSENT);
     }
 
+    void raise(int column, SensorState state) {
+      if (state.compareTo(states[column]) > 0) {
+        states[column] = state;
+      }
+    }
+
     /** Healthy sensors repeat a value too, so a freeze is a run that is long or was left out. */
     void read(int column, double reading, boolean leftOut) {
       if (reading == lastReading) {
@@ -73,8 +79,9 @@ public final class StatusStrip {
     this.times = times;
   }
 
-  static Answer answer(List<StepFrame> steps, Collection<Incident> incidents) {
-    StatusStrip strip = new StatusStrip(edges(steps));
+  /** It runs on to {@code end}, if that is after the last step. */
+  static Answer answer(List<StepFrame> steps, Collection<Incident> incidents, double end) {
+    StatusStrip strip = new StatusStrip(edges(steps, end));
     strip.addSteps(steps);
     incidents.forEach(strip::addIncident);
     List<Row> rows = new ArrayList<>();
@@ -83,18 +90,18 @@ public final class StatusStrip {
     return new Answer(strip.times, names, rows);
   }
 
-  private static double[] edges(List<StepFrame> steps) {
-    double[] pauses =
-        IntStream.range(1, steps.size())
-            .mapToDouble(t -> steps.get(t).time() - steps.get(t - 1).time())
-            .toArray();
-    double usual =
-        DoubleStream.of(pauses).sorted().skip(pauses.length / 2).findFirst().orElse(1000);
+  private static double[] edges(List<StepFrame> steps, double end) {
+    double usual = StepFrame.usualPause(steps);
     DoubleStream.Builder edges = DoubleStream.builder();
     for (int t = 0; t < steps.size(); t++) {
-      edges.add(steps.get(t).time());
-      if (t == pauses.length || pauses[t] > MAX_PAUSE_STEPS * usual) {
-        edges.add(steps.get(t).time() + usual);
+      double time = steps.get(t).time();
+      boolean last = t == steps.size() - 1;
+      edges.add(time);
+      if (last || steps.get(t + 1).time() - time > MAX_PAUSE_STEPS * usual) {
+        edges.add(time + usual);
+      }
+      if (last && end > time + usual) {
+        edges.add(end);
       }
     }
     return edges.build().toArray();
@@ -109,27 +116,61 @@ public final class StatusStrip {
         rows = listed.ids().stream().map(this::cells).toList();
       }
       int column = firstColumnFrom(step.time());
-      for (int i = 0; i < rows.size() && column < times.length - 1; i++) {
-        Cells cells = rows.get(i);
-        cells.flags[column] = (byte) (PRESENT | (Double.isNaN(step.raw()[i]) ? 0 : READ));
-        cells.read(column, step.raw()[i], step.filled()[i]);
-        cells.states[column] = step.filled()[i] ? SensorState.FILLED : SensorState.FINE;
+      if (column < times.length - 1) {
+        addStep(step, rows, column);
       }
     }
   }
 
+  private static void addStep(StepFrame step, List<Cells> rows, int column) {
+    for (int i = 0; i < rows.size(); i++) {
+      Cells cells = rows.get(i);
+      boolean read = !Double.isNaN(step.raw()[i]);
+      if (read || !Double.isNaN(step.values()[i])) {
+        cells.flags[column] = (byte) (PRESENT | (read ? READ : 0));
+        cells.read(column, step.raw()[i], step.filled()[i]);
+        cells.states[column] = step.filled()[i] ? SensorState.FILLED : SensorState.FINE;
+      }
+    }
+    for (StepFrame.Flagged flagged : step.flagged()) {
+      for (int sensor : flagged.sensors()) {
+        rows.get(sensor).raise(column, stateOf(flagged));
+      }
+    }
+  }
+
+  /** An incident is drawn from its own messages, which know its onset and whether it was true. */
+  private static SensorState stateOf(StepFrame.Flagged flagged) {
+    if (flagged.isUnchecked()) {
+      return flagged.isMaintenance() ? SensorState.MAINTENANCE : SensorState.UNCHECKED;
+    }
+    return flagged.isMissing() || !flagged.incident().isEmpty()
+        ? SensorState.ABSENT
+        : SensorState.FLAGGED;
+  }
+
   private void addIncident(Incident incident) {
-    int from = firstColumnFrom(incident.since());
-    int to = Math.min(times.length - 1, firstColumnFrom(incident.resolved()));
     SensorState state = incident.state();
-    if (from >= to || state == SensorState.FINE) {
+    if (state == SensorState.FINE) {
       return;
     }
     for (String id : incident.sensorIds()) {
+      addSpell(id, state, incident.since(), incident.until());
+    }
+    if (!incident.isFiring()) {
+      SensorState since = state == SensorState.SILENT ? state : SensorState.FLAGGED;
+      incident.troubled().forEach(id -> addSpell(id, since, incident.until(), Double.MAX_VALUE));
+    }
+  }
+
+  private void addSpell(String id, SensorState state, double from, double to) {
+    int first = firstColumnFrom(from);
+    int end = Math.min(times.length - 1, firstColumnFrom(to));
+    if (first < end) {
       Cells cells = cells(id);
-      for (int column = from; column < to; column++) {
-        if (shows(state, cells.flags[column]) && state.compareTo(cells.states[column]) > 0) {
-          cells.states[column] = state;
+      for (int column = first; column < end; column++) {
+        if (shows(state, cells.flags[column])) {
+          cells.raise(column, state);
         }
       }
     }

@@ -1,6 +1,8 @@
 package io.lrss.web.history;
 
 import io.lrss.format.output.OutputMessage;
+import io.lrss.network.DenoisedStep.Flag;
+import io.lrss.network.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -8,11 +10,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A denoised step.
  *
+ * @param values NaN for a sensor that only the flags name
  * @param raw NaN where the sensor sent nothing
  * @param errors the standard error of each filled value in turn, NaN where none was given
  */
@@ -23,11 +27,30 @@ public record StepFrame(
     double[] raw,
     boolean[] filled,
     float[] errors,
-    List<Expected> expected)
+    List<Expected> expected,
+    List<Flagged> flagged)
     implements Frame {
 
   /** What the sensor of that index should be reading, with a standard error that may be NaN. */
   record Expected(int sensor, double value, float error) {}
+
+  /** The sensors, by index, that share a flag, its reason and its incident, which may be empty. */
+  record Flagged(int flag, String reason, String incident, int[] sensors) {
+    boolean isUnchecked() {
+      return flag == Flag.NOT_EVALUATED.code() || isMaintenance();
+    }
+
+    boolean isMaintenance() {
+      return reason.equals("maintenance");
+    }
+
+    boolean isMissing() {
+      return flag == Flag.MISSING.code();
+    }
+  }
+
+  /** A run of steps with one flag, from one index to before another. */
+  record FlagRun(int from, int to, int flag, String reason) {}
 
   /** Steps as the columns of a chart. */
   public record Answer(List<Double> times, List<Series> series) {}
@@ -45,12 +68,14 @@ public record StepFrame(
       @Nullable Double[] raw,
       List<Integer> filled,
       List<@Nullable Float> errors,
-      List<List<@Nullable Number>> expected) {
+      List<List<@Nullable Number>> expected,
+      List<FlagRun> flags) {
     Series(String id, int steps) {
       this(
           id,
           new Double[steps],
           new Double[steps],
+          new ArrayList<>(),
           new ArrayList<>(),
           new ArrayList<>(),
           new ArrayList<>());
@@ -59,11 +84,26 @@ public record StepFrame(
     void expect(int index, double value, float error) {
       expected.add(Arrays.<@Nullable Number>asList(index, value, PageJson.orNull(error)));
     }
+
+    void flag(int index, Flagged flagged) {
+      FlagRun last = flags.isEmpty() ? null : flags.get(flags.size() - 1);
+      if (last != null
+          && last.to == index
+          && last.flag == flagged.flag
+          && last.reason.equals(flagged.reason)) {
+        flags.set(flags.size() - 1, new FlagRun(last.from, index + 1, last.flag, last.reason));
+      } else {
+        flags.add(new FlagRun(index, index + 1, flagged.flag, flagged.reason));
+      }
+    }
   }
 
   static StepFrame read(OutputMessage message) {
     OutputMessage.require(message.has("values") && message.has("imputed"), "not a denoised step");
-    SensorList sensors = SensorList.of(message.object("values").members());
+    OutputMessage sent = message.object("values");
+    List<String> ids = new ArrayList<>(sent.members());
+    message.object("flags").members().stream().filter(id -> !sent.has(id)).forEach(ids::add);
+    SensorList sensors = SensorList.of(ids);
     Set<String> imputed = new HashSet<>(message.names("imputed"));
     double[] values = new double[sensors.ids().size()];
     double[] raw = new double[values.length];
@@ -73,7 +113,7 @@ public record StepFrame(
     int fills = 0;
     for (int i = 0; i < values.length; i++) {
       String id = sensors.ids().get(i);
-      values[i] = message.object("values").number(id, Double.NaN);
+      values[i] = sent.number(id, Double.NaN);
       raw[i] = message.object("raw").number(id, Double.NaN);
       filled[i] = imputed.contains(id);
       if (filled[i]) {
@@ -86,17 +126,66 @@ public record StepFrame(
       }
     }
     double time = PageJson.millis(message.time("time"));
-    return new StepFrame(time, sensors, values, raw, filled, errors, List.copyOf(expected));
+    return new StepFrame(
+        time, sensors, values, raw, filled, errors, List.copyOf(expected), flagged(message, ids));
+  }
+
+  private static List<Flagged> flagged(OutputMessage message, List<String> ids) {
+    record Key(int flag, String reason, String incident) {}
+    OutputMessage flags = message.object("flags");
+    Map<Key, IntStream.Builder> groups = new LinkedHashMap<>();
+    for (int i = 0; i < ids.size(); i++) {
+      String id = ids.get(i);
+      if (flags.has(id)) {
+        Key key =
+            new Key(
+                (int) flags.number(id, Flag.NOT_EVALUATED.code()),
+                message.object("reasons").text(id, Limits.NAME_LENGTH),
+                message.object("incidents").text(id, 4 * Limits.NAME_LENGTH));
+        groups.computeIfAbsent(key, unused -> IntStream.builder()).add(i);
+      }
+    }
+    List<Flagged> all = new ArrayList<>();
+    // Step after step repeats these texts.
+    groups.forEach(
+        (key, sensors) ->
+            all.add(
+                new Flagged(
+                    key.flag,
+                    key.reason.intern(),
+                    key.incident.intern(),
+                    sensors.build().toArray())));
+    return List.copyOf(all);
+  }
+
+  /** What the sensor of that index should be reading; NaN unless it has a fault. */
+  double expected(int sensor) {
+    return expected.stream()
+        .filter(one -> one.sensor == sensor)
+        .mapToDouble(Expected::value)
+        .findAny()
+        .orElse(Double.NaN);
   }
 
   /** The same step on a sensor list that equals its own. */
   StepFrame sharing(SensorList shared) {
-    return new StepFrame(time, shared, values, raw, filled, errors, expected);
+    return new StepFrame(time, shared, values, raw, filled, errors, expected, flagged);
   }
 
   @Override
   public long bytes() {
-    return 144L + 17L * values.length + 4L * errors.length + 48L * expected.size();
+    long flags = flagged.stream().mapToLong(group -> 64 + 4L * group.sensors.length).sum();
+    return 144L + 17L * values.length + 4L * errors.length + 48L * expected.size() + flags;
+  }
+
+  /** The median time between steps, or a second if there is only one. */
+  static double usualPause(List<StepFrame> steps) {
+    return IntStream.range(1, steps.size())
+        .mapToDouble(t -> steps.get(t).time() - steps.get(t - 1).time())
+        .sorted()
+        .skip(Math.max(0, steps.size() - 1) / 2)
+        .findFirst()
+        .orElse(1000);
   }
 
   /**
@@ -142,6 +231,14 @@ public record StepFrame(
         Series series = all.get(step.sensors.ids().get(expected.sensor));
         if (series != null) {
           series.expect(t, expected.value, expected.error);
+        }
+      }
+      for (Flagged flagged : step.flagged) {
+        for (int sensor : flagged.sensors) {
+          Series series = all.get(step.sensors.ids().get(sensor));
+          if (series != null) {
+            series.flag(t, flagged);
+          }
         }
       }
     }

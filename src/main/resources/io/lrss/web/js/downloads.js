@@ -1,20 +1,30 @@
 // Files made in the browser, so that a report offers the same downloads as the live page.
 
 /** @import { Graph, Incident, Readings } from "./types.js" */
-import { statusOf } from "./words.js";
+/** @import { Filter } from "./filter.js" */
+import { nameIn } from "./sentences.js";
+import { isoTime, label, stateOf } from "./words.js";
+
+/** @typedef {(id: string) => string} NameOf */
 
 /**
  * @param {string} network
  * @param {Graph} graph
+ * @param {NameOf} nameOf
  */
-export function saveGraphMl(network, { time, nodes, status, edges }) {
+export function saveGraphMl(network, { time, nodes, status, edges }, nameOf) {
   const lines = [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
     '<key id="status" for="node" attr.name="status" attr.type="string"/>',
+    '<key id="name" for="node" attr.name="name" attr.type="string"/>',
     '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>',
     `<graph id="${xml(network)}" edgedefault="undirected">`,
-    ...nodes.map((id, i) => `<node id="${xml(id)}"><data key="status">${status[i]}</data></node>`),
+    ...nodes.map(
+      (id, i) =>
+        `<node id="${xml(id)}"><data key="status">${status[i]}</data>` +
+        `<data key="name">${xml(nameOf(id))}</data></node>`,
+    ),
     ...edges.map(
       ([source, target, weight]) =>
         `<edge source="${xml(nodes[source])}" target="${xml(nodes[target])}">` +
@@ -29,51 +39,76 @@ export function saveGraphMl(network, { time, nodes, status, edges }) {
 /**
  * @param {string} network
  * @param {Graph} graph
+ * @param {NameOf} nameOf
  */
-export function saveEdges(network, { time, nodes, edges }) {
-  const rows = edges.map(([a, b, weight]) => [cell(nodes[a]), cell(nodes[b]), String(weight)]);
-  const table = d3.csvFormatRows([["source", "target", "weight"], ...rows]);
-  save(`${network}-${stamp(time)}-edges.csv`, "text/csv", table);
+export function saveEdges(network, { time, nodes, edges }, nameOf) {
+  const named = nodes.some((id) => nameOf(id) !== id);
+  const header = ["source", "target", "weight", ...(named ? ["source_name", "target_name"] : [])];
+  const rows = edges.map(([a, b, weight]) => {
+    const ends = [nodes[a], nodes[b]];
+    return [...ends.map(cell), String(weight), ...(named ? ends.map(nameOf).map(cell) : [])];
+  });
+  saveTable(`${network}-${stamp(time)}-edges.csv`, d3.csvFormatRows([header, ...rows]));
 }
 
 /**
  * @param {string} network
  * @param {Readings} readings
+ * @param {NameOf} nameOf
  */
-export function saveDenoised(network, { times, series }) {
-  const header = ["time", ...series.map(({ id }) => cell(id))];
+export function saveDenoised(network, { times, series }, nameOf) {
+  const header = ["time", ...series.map(({ id }) => cell(label(id, nameOf(id))))];
   const rows = times.map((time, t) => [
     isoTime(time),
     ...series.map(({ values }) => String(values[t] ?? "")),
   ]);
   const span = `${stamp(times.at(0) ?? 0)}-to-${stamp(times.at(-1) ?? 0)}`;
-  save(`${network}-${span}-denoised.csv`, "text/csv", d3.csvFormatRows([header, ...rows]));
+  saveTable(`${network}-${span}-denoised.csv`, d3.csvFormatRows([header, ...rows]));
 }
 
 /**
- * A row for each sensor of each incident, with the columns of a replay's incidents.csv.
+ * A row for each sensor that passes the filter, with the columns of a replay's incidents.csv.
  * @param {string} name
  * @param {Incident[]} incidents
+ * @param {Filter} filter
  */
-export function saveIncidents(name, incidents) {
+export function saveIncidents(name, incidents, filter) {
   const rows = incidents.flatMap((incident) =>
-    incident.sensors.map((sensor) => ({
-      network: cell(incident.network),
-      sensor: cell(sensor.id),
-      kind: cell(incident.kind),
-      status: statusOf(incident),
-      since: isoTime(incident.since),
-      raised: isoTime(incident.time),
-      resolved: incident.resolved === null ? "" : isoTime(incident.resolved),
-      size: sensor.size,
-      score: incident.score,
-      neighbours: cell(sensor.neighbours.join(", ")),
-      summary: cell(incident.summary),
-      outcome: cell(incident.outcome),
-      incident: cell(incident.id),
-    })),
+    filter.sensorsOf(incident).map((sensor) => {
+      const attention = incident.troubled.includes(sensor.id);
+      const calm = stateOf(incident) === "fine" ? "new" : "recovering";
+      const known = nameIn(incident, sensor.id);
+      return {
+        network: cell(incident.network),
+        sensor: cell(sensor.id),
+        kind: cell(incident.kind),
+        status: incident.resolved !== null ? "resolved" : attention ? "firing" : calm,
+        since: isoTime(incident.since),
+        raised: isoTime(incident.time),
+        resolved: incident.resolved === null ? "" : isoTime(incident.resolved),
+        size: (sensor === incident.sensors[0] ? incident.peak : null) ?? sensor.size,
+        score: incident.score,
+        neighbours: cell(sensor.neighbours.join(", ")),
+        summary: cell(incident.summary),
+        outcome: cell(incident.closing),
+        incident: cell(incident.id),
+        name: known === sensor.id ? "" : cell(known),
+        attention,
+        resolution: cell(incident.outcome),
+        note: cell(incident.note),
+      };
+    }),
   );
-  save(`${name}-incidents.csv`, "text/csv", d3.csvFormat(rows));
+  saveTable(`${name}-incidents.csv`, d3.csvFormat(rows));
+}
+
+/**
+ * Excel reads accents only after a byte order mark.
+ * @param {string} name
+ * @param {string} table
+ */
+function saveTable(name, table) {
+  save(name, "text/csv", `\ufeff${table}`);
 }
 
 /**
@@ -95,14 +130,6 @@ function xml(text) {
     .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, (letter) => {
       return `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
     });
-}
-
-/** @param {number} time */
-function isoTime(time) {
-  const millis = Math.floor(time);
-  const micros = Math.min(999, Math.round(1000 * (time - millis)));
-  const text = new Date(millis).toISOString();
-  return micros ? text.replace("Z", `${d3.format("03")(micros)}Z`) : text.replace(".000", "");
 }
 
 /** @param {number} time */

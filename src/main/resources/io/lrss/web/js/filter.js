@@ -4,58 +4,74 @@
 /** @import { Choice } from "./choice.js" */
 import { amend } from "./choice.js";
 import { byId, changed } from "./dom.js";
+import { nameIn } from "./sentences.js";
 import { variableOf } from "./variables.js";
-import { kindName, statusOf } from "./words.js";
+import { kindName } from "./words.js";
 
 const FIELDS = /** @type {const} */ (["find", "variable", "kind", "status"]);
 
 export class Filter {
   #text;
-  #nameOf;
 
-  /**
-   * @param {Choice} choice
-   * @param {(id: string) => string} nameOf
-   */
-  constructor({ find, variable, kind, status }, nameOf) {
+  /** @param {Choice} choice */
+  constructor({ find, variable, kind, status }) {
     this.choice = { find, variable, kind, status };
     this.#text = find?.trim().toLowerCase() ?? "";
-    this.#nameOf = nameOf;
   }
 
   get isSet() {
     return Object.values(this.choice).some(Boolean);
   }
 
-  /** @param {string} id */
-  passesSensor(id) {
+  /**
+   * @param {string} id
+   * @param {string} name
+   */
+  #passesSensor(id, name) {
     const { variable } = this.choice;
     return (
       (!variable || variableOf(id) === variable) &&
-      [id, this.#nameOf(id)].some((text) => text.toLowerCase().includes(this.#text))
+      [id, name].some((text) => text.toLowerCase().includes(this.#text))
+    );
+  }
+
+  /**
+   * The sensors of an incident that pass. Only those that still need attention are firing.
+   * @param {Incident} incident
+   */
+  sensorsOf(incident) {
+    const { kind, status } = this.choice;
+    if (kind && incident.kind !== kind) return [];
+    const troubled = new Set(incident.troubled);
+    const ended = incident.resolved !== null;
+    /** @type {Record<string, (id: string) => boolean>} */
+    const tests = {
+      open: (id) => troubled.has(id),
+      firing: (id) => troubled.has(id) && !ended,
+      resolved: () => ended,
+    };
+    return incident.sensors.filter(
+      ({ id }) =>
+        (!status || (Object.hasOwn(tests, status) && tests[status](id))) &&
+        this.#passesSensor(id, nameIn(incident, id)),
     );
   }
 
   /** @param {Incident} incident */
   passes(incident) {
-    const { find, variable, kind, status } = this.choice;
-    return (
-      (!kind || incident.kind === kind) &&
-      (!status || statusOf(incident) === status) &&
-      (!(find || variable) || incident.sensors.some(({ id }) => this.passesSensor(id)))
-    );
+    return !this.isSet || this.sensorsOf(incident).length > 0;
   }
 
   /**
-   * A test of sensors. With a kind or a status, a sensor must be in an incident that passes.
+   * A test of sensors. With a kind or a status, a sensor must pass in an incident.
    * @param {Incident[]} incidents
+   * @param {(id: string) => string} nameOf
    * @returns {(id: string) => boolean}
    */
-  sensorTest(incidents) {
-    if (!this.choice.kind && !this.choice.status) return (id) => this.passesSensor(id);
-    const listed = incidents.filter((incident) => this.passes(incident));
-    const named = new Set(listed.flatMap(({ sensors }) => sensors.map(({ id }) => id)));
-    return (id) => named.has(id) && this.passesSensor(id);
+  sensorTest(incidents, nameOf) {
+    if (!this.choice.kind && !this.choice.status) return (id) => this.#passesSensor(id, nameOf(id));
+    const named = new Set(incidents.flatMap((one) => this.sensorsOf(one).map(({ id }) => id)));
+    return (id) => named.has(id);
   }
 }
 

@@ -3,21 +3,35 @@
 /** @import { Overview } from "./types.js" */
 /** @import { Listing } from "./incident-list.js" */
 /** @import { View } from "./view.js" */
+import { chosen } from "./choice.js";
 import { byId, setPhrases, setText } from "./dom.js";
+import { isStale } from "./health.js";
+import { replay } from "./source.js";
 import { counted, moment, percent } from "./words.js";
 
-const STATES = { live: "Live", "catching-up": "Catching up", unreachable: "Not connected" };
+const STATES = {
+  live: "Live",
+  "catching-up": "Catching up",
+  unreachable: "Not connected",
+  report: "Report",
+};
 
 /** @param {Overview} overview */
-export function showFrame({ feed, networks, skipped, partial }) {
+export function showFrame(overview) {
+  const { feed, networks, skipped, partial } = overview;
+  const name = chosen().network;
+  const shown = networks.filter((network) => name === undefined || network.name === name);
+  const flowing = shown.some((network) => !isStale(network, overview));
   byId("shell").hidden = false;
   showState(
-    feed ? STATES[feed.state] : "Report",
+    feed?.state === "live" && !flowing ? "Waiting for readings" : STATES[feed?.state ?? "report"],
     feed?.state === "unreachable" ? `Kafka at ${feed.servers} does not answer. Still trying.` : "",
   );
   byId("empty").hidden = networks.length > 0 || feed?.state === "catching-up";
   byId("empty-live").hidden = !feed;
   byId("empty-report").hidden = Boolean(feed);
+  byId("flagged-data").hidden = !replay?.flaggedData;
+  byId("flagged-data").setAttribute("href", replay?.flaggedData ?? "#");
   if (feed) {
     setText(byId("topic"), feed.topic);
     setText(
@@ -30,7 +44,6 @@ export function showFrame({ feed, networks, skipped, partial }) {
   const notes = [
     "Times are in UTC.",
     partial && "There are more networks than fit here; those quiet for longest are left out.",
-    feed?.faultsRefused && `The broker does not let the page read ${feed.prefix}.faults.`,
     skipped > 0 && `Skipped ${counted(skipped, "record")} that could not be read as lrss output.`,
   ];
   setText(byId("footnote"), notes.filter(Boolean).join(" "));
@@ -55,10 +68,11 @@ function showState(state, notice) {
  * @param {string | undefined} name none for all networks
  * @param {Listing | null} listing
  * @param {View | null} view
+ * @param {boolean} catchingUp
  */
-export function showTitle(name, listing, view) {
+export function showTitle(name, listing, view, catchingUp) {
   const summaries = listing?.summaries ?? [];
-  byId("network").hidden = !byId("empty").hidden || (name === undefined && summaries.length === 0);
+  byId("network").hidden = !byId("empty").hidden;
   byId("attention").hidden = !listing;
   byId("details").hidden = !view;
   setText(byId("network-name"), name ?? "All networks");
@@ -70,7 +84,8 @@ export function showTitle(name, listing, view) {
       "sensor",
     ),
   ];
-  const phrases = listing ? totals : ["No results are held for it."];
+  const absent = catchingUp ? "Catching up with the job's results…" : "No results are held for it.";
+  const phrases = listing ? totals : [absent];
   setPhrases(byId("network-facts"), view ? facts(view) : phrases);
 }
 

@@ -1,14 +1,17 @@
 // The graph card: one graph with its slider, or the graphs before and after a chosen alert.
 
-/** @import { Graph, Incident, Network } from "./types.js" */
+/** @import { Graph, Incident } from "./types.js" */
+/** @import { Accent } from "./graph-view.js" */
 /** @import { View } from "./view.js" */
 import { amend } from "./choice.js";
 import { byId, changed, make, setPhrases, setText } from "./dom.js";
 import { saveEdges, saveGraphMl } from "./downloads.js";
+import { incidentFacts } from "./finding.js";
 import { GraphView } from "./graph-view.js";
 import { Layout, addNewcomers, mapPlaces } from "./layout.js";
+import { sentence } from "./sentences.js";
 import { STYLED_VARIABLES, variableShape } from "./variables.js";
-import { counted, incidentFacts, instant, moment, sentence } from "./words.js";
+import { counted, instant, moment } from "./words.js";
 
 export class GraphPanel {
   #before = new GraphView(byId("before-graph"));
@@ -38,8 +41,14 @@ export class GraphPanel {
       this.#layout = new Layout();
       this.show(view);
     });
-    this.#onClick("save-graphml", ({ name, graph }) => graph && saveGraphMl(name, graph));
-    this.#onClick("save-edges", ({ name, graph }) => graph && saveEdges(name, graph));
+    this.#onClick(
+      "save-graphml",
+      ({ name, graph, nameOf }) => graph && saveGraphMl(name, graph, nameOf),
+    );
+    this.#onClick(
+      "save-edges",
+      ({ name, graph, nameOf }) => graph && saveEdges(name, graph, nameOf),
+    );
   }
 
   /** @param {View} view */
@@ -71,7 +80,7 @@ export class GraphPanel {
 
   /** @param {View} view */
   #showGraphs(view) {
-    const { network, graph, before, change, sensor, nameOf, following } = view;
+    const { network, graph, before, change, sensor, nameOf } = view;
     // Both ends of a changed edge must be seen, whatever the filter.
     const passes = change ? () => true : view.passes;
     let places = mapPlaces(network.sites);
@@ -85,19 +94,17 @@ export class GraphPanel {
     byId("rearrange").hidden = toScale;
     for (const id of ["save-graphml", "save-edges"]) byId(id).toggleAttribute("disabled", !graph);
 
-    const marked = change
-      ? [change]
-      : activeAt(network, following ? Number.MAX_VALUE : (view.at ?? view.incident?.time ?? 0));
-    const affected = new Set(marked.flatMap(({ sensors }) => sensors.map(({ id }) => id)));
+    const affected = new Set(affectedIn(view));
     const variables = styledVariables(view);
     const common = { places, toScale, nameOf, selected: sensor, affected, variables, passes };
     const comparing = Boolean(change);
-    const lost = change ? changedEdges(change, "lost") : [];
-    const gained = change ? changedEdges(change, "gained") : [];
+    /** @type {(kind: "lost" | "gained", shown: Graph | null) => Accent[]} */
+    const drawn = (kind, shown) =>
+      change && shown ? within(shown, changedEdges(change, kind)) : [];
     byId("graph-card").classList.toggle("comparing", comparing);
     byId("before").hidden = !before;
-    this.#before.show(before && { ...common, graph: before, changes: lost });
-    const changes = before ? gained : [...lost, ...gained];
+    this.#before.show(before && { ...common, graph: before, changes: drawn("lost", before) });
+    const changes = [...drawn("lost", before ? null : graph), ...drawn("gained", graph)];
     this.#after.show(graph && { ...common, graph, changes: comparing ? changes : null });
   }
 
@@ -118,15 +125,31 @@ export class GraphPanel {
 }
 
 /**
- * The topology changes and faults that were under way at a time.
- * @param {Network} network
- * @param {number} at
+ * The sensors of the open topology change, or else those that were wrong at the time on screen.
+ * @param {View} view
  */
-function activeAt({ incidents }, at) {
-  return incidents.filter(
-    ({ kind, fault, since, resolved }) =>
-      (fault || kind === "topology-change") && since <= at && at < (resolved ?? Infinity),
-  );
+function affectedIn({ incidents, change, incident, following, at }) {
+  if (change) return change.sensors.map(({ id }) => id);
+  const time = following ? Number.MAX_VALUE : (at ?? incident?.time ?? 0);
+  return incidents
+    .filter((one) => (one.fault || one.kind === "topology-change") && one.outcome !== "dismissed")
+    .filter(({ since }) => since <= time)
+    .flatMap((one) =>
+      time < (one.resolved ?? Infinity) ? one.sensors.map(({ id }) => id) : one.troubled,
+    );
+}
+
+/**
+ * Only a graph's own edges are drawn in it, so that it is the graph that downloads.
+ * @param {Graph} graph
+ * @param {Accent[]} accents
+ */
+function within({ nodes, edges }, accents) {
+  const ends = new Set(accents.map(({ from }) => from));
+  const pairs = edges
+    .map(([a, b]) => [nodes[a], nodes[b]])
+    .filter((pair) => pair.some((id) => ends.has(id)));
+  return accents.filter(({ from, to }) => pairs.some((p) => p.includes(from) && p.includes(to)));
 }
 
 /** @param {View} view */
@@ -164,18 +187,22 @@ function changedEdges({ sensors }, kind) {
 }
 
 /** @param {View} view */
-function showIncident({ change: incident, before, graph, nameOf }) {
+function showIncident({ change: incident, before, graph, network }) {
   byId("incident").hidden = !incident;
   byId("after-caption").hidden = !incident && Boolean(graph);
   if (!graph) setText(byId("after-caption"), "No graph is held for this network yet.");
   if (!incident) return;
-  setText(byId("incident-summary"), sentence(incident, nameOf));
+  setText(byId("incident-summary"), sentence(incident, network.summary.last));
   setPhrases(byId("incident-facts"), incidentFacts(incident));
   if (before) setText(byId("before-caption"), `Before · ${moment(before.time)}`);
   if (graph) {
-    setText(
-      byId("after-caption"),
-      `After · ${moment(graph.time)}${before ? "" : " · no earlier graph is held"}`,
-    );
+    const gained = changedEdges(incident, "gained");
+    const lacking = gained.length - within(graph, gained).length;
+    const facts = [
+      `After · ${moment(graph.time)}`,
+      !before && "no earlier graph is held",
+      lacking > 0 && `it lacks ${lacking} of the alert's ${counted(gained.length, "new edge")}`,
+    ];
+    setText(byId("after-caption"), facts.filter(Boolean).join(" · "));
   }
 }

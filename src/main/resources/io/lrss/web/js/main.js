@@ -3,6 +3,7 @@
 /** @import { Listing } from "./incident-list.js" */
 /** @import { Overview } from "./types.js" */
 /** @import { View } from "./view.js" */
+import { ActionPanel } from "./actions.js";
 import { amend, choose, chosen, onChoice } from "./choice.js";
 import { byId } from "./dom.js";
 import { FilterBar } from "./filter.js";
@@ -25,13 +26,21 @@ const REFRESH_MS = 1000;
 let overview = null;
 /** @type {View | null} */
 let shown = null;
+/** @type {Listing | null} */
+let listed = null;
 let loading = false;
 let wanted = false;
 
 const networks = new NetworkList();
 const filterBar = new FilterBar();
 const incidentList = new IncidentList();
-const cards = [new SensorPanel(), new StripPanel(), new GraphPanel(), new ScoreChart()];
+const cards = [
+  new SensorPanel(),
+  new ActionPanel(),
+  new StripPanel(),
+  new GraphPanel(),
+  new ScoreChart(),
+];
 
 /** Loads one view at a time, so that a dragged slider neither queues work nor shows it late. */
 async function refreshView() {
@@ -43,9 +52,10 @@ async function refreshView() {
       wanted = false;
       const choice = chosen();
       const name = choice.network;
-      networks.markCurrent(name);
-      if (name === undefined) show(name, await loadAllNetworks(choice, overview), null);
-      else await loadView(name, choice, shown).then((view) => show(name, view, view));
+      // Part of the past is no basis for a verdict.
+      if (overview.feed?.state === "catching-up") show(name, null, null);
+      else if (name === undefined) show(name, await loadAllNetworks(choice, overview), null);
+      else await loadView(name, choice, overview, shown).then((view) => show(name, view, view));
     }
   } finally {
     loading = false;
@@ -59,25 +69,27 @@ async function refreshView() {
  */
 function show(name, listing, view) {
   const opened = view?.incident && view.incident.id !== shown?.incident?.id;
-  if (name !== shown?.name) scrollTo(0, 0);
-  shown = view;
-  showTitle(name, listing, view);
+  if (name !== listed?.name) scrollTo(0, 0);
+  [listed, shown] = [listing, view];
+  networks.markCurrent(name);
+  showTitle(name, listing, view, overview?.feed?.state === "catching-up");
   if (!listing) return;
-  showVerdict(listing);
+  showVerdict(listing, view);
   filterBar.show(listing.filter, listing.incidents, listing.variables);
   filterBar.showChoice(chosen());
   incidentList.show(listing);
   if (!view) return;
   for (const card of cards) card.show(view);
   showNeighbours(view);
-  if (opened) byId(view.change ? "graph-card" : "readings").scrollIntoView({ block: "nearest" });
+  if (opened && !byId("action-form").contains(document.activeElement))
+    byId(view.change ? "graph-card" : "readings").scrollIntoView({ block: "nearest" });
 }
 
 async function refresh() {
   overview = await loadOverview();
   showFrame(overview);
   showRejections(overview.rejected);
-  networks.show(overview.networks);
+  networks.show(overview);
   const alone = overview.networks.length === 1 && overview.feed?.state !== "catching-up";
   if (alone && chosen().network === undefined) amend({ network: overview.networks[0].name });
   await refreshView();
@@ -85,14 +97,21 @@ async function refresh() {
 
 function closeIncident() {
   const link = byId("alerts").querySelector('a[aria-current="true"]');
-  if (link instanceof HTMLElement) link.focus({ preventScroll: true });
+  if (link instanceof HTMLElement) link.focus();
   choose({ alert: undefined });
 }
 
 /** @param {unknown} error */
 function onFailure(error) {
-  if (error instanceof NoAnswer) showNoServer();
-  else reportError(error);
+  if (!(error instanceof NoAnswer)) return reportError(error);
+  showNoServer();
+  if (!overview?.feed) return;
+  overview = { ...overview, feed: { ...overview.feed, state: "unreachable" } };
+  networks.show(overview);
+  if (!listed) return;
+  // The controls go back to what the cards show; the address keeps the choice for later.
+  show(listed.name, { ...listed, overview }, shown && { ...shown, overview });
+  filterBar.showChoice(listed.filter.choice);
 }
 
 async function poll() {

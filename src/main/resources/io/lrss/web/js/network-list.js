@@ -1,27 +1,32 @@
 // The searchable list of networks, the worst first.
 
-/** @import { Summary } from "./types.js" */
-import { linkTo } from "./choice.js";
+/** @import { Overview } from "./types.js" */
+import { chosen, linkTo } from "./choice.js";
 import { byId, setText } from "./dom.js";
+import { Filter } from "./filter.js";
+import { healthOf } from "./health.js";
 import { LinkList } from "./link-list.js";
 import { isReport } from "./source.js";
-import { counted, moment, percent } from "./words.js";
+import { counted, moment } from "./words.js";
 
 const PAGE = 50;
+/** On a phone the list stands above the page, and must leave the first screen to it. */
+const PHONE_ROWS = 3;
+const phone = matchMedia("(max-width: 720px)");
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export class NetworkList {
   #links = new LinkList(byId("networks"));
   #search = /** @type {HTMLInputElement} */ (byId("search"));
-  #limit = PAGE;
-  /** @type {Summary[]} */
-  #networks = [];
+  #more = 0;
+  /** @type {Overview | null} */
+  #overview = null;
   /** @type {string | undefined} */
   #current;
 
   constructor() {
     this.#search.addEventListener("input", () => {
-      this.#limit = PAGE;
+      this.#more = 0;
       this.#draw();
     });
     this.#search.addEventListener("keydown", (event) => {
@@ -30,18 +35,16 @@ export class NetworkList {
       if (event.key === "ArrowDown") first?.focus();
     });
     byId("more-networks").addEventListener("click", () => {
-      this.#limit += PAGE;
+      this.#more += PAGE;
       this.#draw();
     });
+    phone.addEventListener("change", () => this.#draw());
   }
 
-  /** @param {Summary[]} networks */
-  show(networks) {
-    const calm = networks.filter(({ troubled }) => troubled === 0);
-    this.#networks = [
-      ...networks.filter(({ troubled }) => troubled > 0),
-      ...calm.sort((a, b) => byName(a.name, b.name)),
-    ];
+  /** @param {Overview} overview */
+  show(overview) {
+    const { networks } = overview;
+    this.#overview = overview;
     byId("all-networks").hidden = networks.length < 2;
     byId("sidebar").hidden = networks.length <= (isReport ? 1 : 0);
     this.#draw();
@@ -49,31 +52,40 @@ export class NetworkList {
 
   /** @param {string | undefined} name */
   markCurrent(name) {
-    if (name === this.#current) return;
     this.#current = name;
     this.#draw();
   }
 
   #draw() {
+    const overview = this.#overview;
+    if (!overview) return;
     const wanted = this.#search.value.trim().toLowerCase();
-    const found = this.#networks.filter(({ name }) => name.toLowerCase().includes(wanted));
-    const troubled = found.filter((network) => network.troubled > 0).length;
+    const found = overview.networks
+      .filter(({ name }) => name.toLowerCase().includes(wanted))
+      .map((network) => ({ ...network, ...healthOf(network, overview) }));
+    const troubled = found.filter(({ state }) => state === "troubled");
+    const others = found
+      .filter(({ state }) => state !== "troubled")
+      .sort((a, b) => +(b.state === "stale") - +(a.state === "stale") || byName(a.name, b.name));
+    const limit = (phone.matches ? PHONE_ROWS : PAGE) + this.#more;
+    const filter = new Filter(chosen()).choice;
+    byId("all-networks").setAttribute("href", linkTo(filter));
     byId("all-networks").setAttribute("aria-current", String(this.#current === undefined));
     setText(
       byId("network-count"),
       (wanted ? `${found.length} of ` : "") +
-        counted(this.#networks.length, "network") +
-        (troubled ? ` · ${troubled} in trouble` : ""),
+        counted(overview.networks.length, "network") +
+        (troubled.length ? ` · ${troubled.length} in trouble` : ""),
     );
-    byId("more-networks").hidden = found.length <= this.#limit;
+    byId("more-networks").hidden = found.length <= limit;
     this.#links.show(
-      found.slice(0, this.#limit).map((network) => ({
+      [...troubled, ...others].slice(0, limit).map((network) => ({
         key: network.name,
-        href: linkTo({ network: network.name }),
+        href: linkTo({ network: network.name, ...filter }),
         current: network.name === this.#current,
         cells: [
           { kind: "name", text: network.name },
-          badge(network),
+          { kind: `badge ${network.state}`, text: network.badge },
           {
             kind: "quiet wide",
             text: `${counted(network.sensors, "sensor")} · ${moment(network.last)}`,
@@ -82,11 +94,4 @@ export class NetworkList {
       })),
     );
   }
-}
-
-/** @param {Summary} network */
-function badge({ troubled, warmUp }) {
-  if (troubled > 0) return { kind: "badge firing", text: `${troubled} to check` };
-  if (warmUp < 1) return { kind: "badge", text: `warm-up ${percent(warmUp)}` };
-  return { kind: "badge healthy", text: "healthy" };
 }

@@ -4,7 +4,7 @@
 import { Chart } from "./chart.js";
 import { choose } from "./choice.js";
 import { byId, colour, setText } from "./dom.js";
-import { momentAfter } from "./words.js";
+import { figure, momentAfter } from "./words.js";
 
 export class ScoreChart {
   /** @type {View | null} */
@@ -50,7 +50,7 @@ export class ScoreChart {
       byId("score-readout"),
       time == null || value == null
         ? ""
-        : `${value.toFixed(value < 100 ? 1 : 0)} at ${momentAfter(time, scores?.times[0] ?? time)}`,
+        : `${figure(value, 3)} at ${momentAfter(time, scores?.times[0] ?? time)}`,
     );
   }
 

@@ -9,6 +9,13 @@ import { figure, instant, moment, stateOf } from "./words.js";
 /** The bands reach this many standard errors to either side. */
 const BAND = 2;
 
+/** QARTOD's words. A missing reading needs none. */
+const FLAGS = new Map([
+  [2, "not evaluated"],
+  [3, "suspect"],
+  [4, "bad"],
+]);
+
 /** @typedef {(number | null)[]} Column */
 /** @typedef {Record<"raw" | "values" | "filled" | "expected" | "low" | "high", Column>} Columns */
 
@@ -18,6 +25,9 @@ export class SensorChart {
   /** @type {number[]} */
   #times = [];
   #columns = columnsOf(undefined, [0, 0]);
+  /** @type {Series["flags"]} */
+  #flags = [];
+  #first = 0;
   /** @type {number | null} */
   #hovered = null;
   #chart = new Chart(byId("readings"), {
@@ -51,6 +61,7 @@ export class SensorChart {
     this.#times = view.readings?.times.slice(...span) ?? [];
     const series = view.readings?.series.find(({ id }) => id === view.sensor);
     this.#columns = columnsOf(series, span);
+    [this.#flags, this.#first] = [series?.flags ?? [], span[0]];
     const { low, high, raw, values, expected, filled } = this.#columns;
     this.#chart.show(subject, [this.#times, low, high, raw, values, expected, filled], view.marker);
     for (const [key, column] of Object.entries({ values, expected, filled, low })) {
@@ -102,6 +113,8 @@ export class SensorChart {
       second = `, ${expected[i] === null ? "filled in" : "expected"} ${figure(middle)}${error}`;
     }
     const time = this.#hovered === null ? moment(times[i]) : instant(times[i]);
+    const run = this.#flags.find(({ from, to }) => from <= this.#first + i && this.#first + i < to);
+    if (run && FLAGS.has(run.flag)) second += `, flagged ${FLAGS.get(run.flag)} (${run.reason})`;
     setText(
       byId("sensor-readout"),
       `${time}: ${raw[i] === null ? "no reading" : `read ${figure(raw[i])}`}${second}`,
@@ -155,8 +168,8 @@ export function shadeIncidents(plot, view, sensor) {
   for (const [state, incidents] of d3.group(own ?? [], stateOf)) {
     if (state === "fine") continue;
     ctx.beginPath();
-    for (const { since, resolved } of incidents) {
-      ctx.rect(x(since), bbox.top, x(resolved ?? Number.MAX_SAFE_INTEGER) - x(since), bbox.height);
+    for (const { since, until } of incidents.filter(({ outcome }) => outcome !== "dismissed")) {
+      ctx.rect(x(since), bbox.top, x(until ?? Number.MAX_SAFE_INTEGER) - x(since), bbox.height);
     }
     ctx.fillStyle = colour(state);
     ctx.fill();

@@ -2,12 +2,13 @@
 
 /** @import { View } from "./view.js" */
 import { amend } from "./choice.js";
-import { byId, changed, setPhrases, setText } from "./dom.js";
+import { byId, changed, setText } from "./dom.js";
 import { saveDenoised } from "./downloads.js";
+import { showFinding } from "./finding.js";
 import { NeighbourCharts } from "./neighbour-charts.js";
 import { SensorChart } from "./sensor-chart.js";
-import { loadReadings } from "./source.js";
-import { counted, incidentFacts, sentence, stateOf } from "./words.js";
+import { NoAnswer, loadReadings } from "./source.js";
+import { counted, label } from "./words.js";
 
 /** Pixels for each step, at which a raw reading can still be told from the denoised line. */
 const STEP_WIDTH = 4;
@@ -31,11 +32,10 @@ export class SensorPanel {
       byId("all-steps").setAttribute("aria-pressed", String(this.#allSteps));
       if (this.#view) this.show(this.#view);
     });
-    byId("save-denoised").addEventListener("click", async () => {
-      const name = this.#view?.name ?? "";
-      const readings = await loadReadings(name, []);
-      if (readings) saveDenoised(name, readings);
-    });
+    byId("save-denoised").addEventListener("click", () => this.#view && save(this.#view));
+    byId("newest-readings").addEventListener("click", () =>
+      amend({ at: String(this.#view?.network.summary.last) }),
+    );
   }
 
   /** @param {View} view */
@@ -44,14 +44,11 @@ export class SensorPanel {
     this.#showChoice(view);
     showFinding(view);
     const times = view.readings?.times ?? [];
-    byId("save-denoised").title = "Every sensor, over the steps that this page holds";
-    const gone = times.length > 0 && (view.at ?? view.incident?.time ?? Infinity) < times[0];
-    setText(
-      byId("sensor-note"),
-      gone
-        ? `That time lies before the ${counted(times.length, "step")} that this page holds.`
-        : "",
-    );
+    byId("save-denoised").title = view.isExcerpt
+      ? "The sensors and steps that were kept with this fault"
+      : "Every sensor, over the steps that this page holds";
+    byId("newest-readings").hidden = !view.isExcerpt;
+    setText(byId("sensor-note"), noteOn(view, times));
     /** @type {[number, number]} */
     const span = this.#allSteps ? [0, times.length] : spanOf(view, times);
     const subject = JSON.stringify([this.#allSteps, view.marker, view.name, view.sensor]);
@@ -61,7 +58,7 @@ export class SensorPanel {
 
   /** @param {View} view */
   #showChoice({ sensors, sensor, nameOf }) {
-    const options = sensors.map((id) => [nameOf(id) === id ? id : `${nameOf(id)} (${id})`, id]);
+    const options = sensors.map((id) => [label(id, nameOf(id)), id]);
     // Replacing the options would close the list while the user has it open.
     if (changed(this.#select, options)) {
       this.#select.replaceChildren(...options.map(([text, id]) => new Option(text, id)));
@@ -70,14 +67,32 @@ export class SensorPanel {
   }
 }
 
-/** @param {View} view */
-function showFinding({ finding, nameOf }) {
-  byId("finding").hidden = !finding;
-  if (!finding) return;
-  byId("finding").className = `incident state-${stateOf(finding)}`;
-  setText(byId("finding-summary"), sentence(finding, nameOf));
-  setPhrases(byId("finding-facts"), incidentFacts(finding));
-  setText(byId("finding-outcome"), sentence({ ...finding, summary: finding.outcome }, nameOf));
+/**
+ * Without a server, there is still what is on the screen.
+ * @param {View} view
+ */
+async function save({ name, readings, isExcerpt, nameOf }) {
+  const all = await (isExcerpt ? null : loadReadings(name, []))?.catch((error) => {
+    if (!(error instanceof NoAnswer)) throw error;
+  });
+  const table = all ?? readings;
+  if (table) saveDenoised(name, table, nameOf);
+}
+
+/**
+ * @param {View} view
+ * @param {number[]} times
+ */
+function noteOn({ at, incident, isExcerpt }, times) {
+  const wanted = at ?? incident?.time ?? Infinity;
+  if (isExcerpt) {
+    const held = times[0] <= wanted && wanted <= times[times.length - 1];
+    const lead = held ? "" : "That moment is no longer held. ";
+    return `${lead}These readings were kept from when the fault was raised.`;
+  }
+  return wanted < times[0]
+    ? `That time lies before the ${counted(times.length, "step")} that this page holds.`
+    : "";
 }
 
 /**

@@ -1,8 +1,10 @@
 // Answers the page's questions from the server or, in a report, from the answers embedded in it.
 
-/** @import { Graph, Incident, Network, Overview, Readings, Strip } from "./types.js" */
+/** @import { Graph, Incident, Network, Overview, Readings, Replay, Strip } from "./types.js" */
 
 const PATIENCE_MS = 10_000;
+/** The server itself waits for a broker that is away. */
+const SEND_PATIENCE_MS = 50_000;
 /** A large answer is used again until this many times the time that it took to get has passed. */
 const REUSE_FACTOR = 20;
 
@@ -23,16 +25,25 @@ const parsed = new WeakMap();
 
 /**
  * @param {(string | number)[]} question
+ * @returns {any}
+ */
+function lookUp(question) {
+  const script = embedded.get(JSON.stringify(question));
+  if (!script) return null;
+  if (!parsed.has(script)) parsed.set(script, JSON.parse(script.textContent ?? ""));
+  return parsed.get(script);
+}
+
+/** What a report knows of its replay. @type {Replay | null} */
+export const replay = lookUp(["replay"]);
+
+/**
+ * @param {(string | number)[]} question
  * @param {string[][]} query how to put the question to the server
  * @returns {Promise<any>} null where the answer is not held
  */
 async function ask(question, query) {
-  if (isReport) {
-    const script = embedded.get(JSON.stringify(question));
-    if (!script) return null;
-    if (!parsed.has(script)) parsed.set(script, JSON.parse(script.textContent ?? ""));
-    return parsed.get(script);
-  }
+  if (isReport) return lookUp(question);
   try {
     const response = await fetch(`api/${question[0]}?${new URLSearchParams(query)}`, {
       signal: AbortSignal.timeout(PATIENCE_MS),
@@ -83,6 +94,29 @@ export function loadExcerpt(name, fault) {
       ["alert", fault],
     ],
   );
+}
+
+/** @returns {Promise<string>} why this browser may not act; empty if it may */
+export function loadRefusal() {
+  return ask(["actions"], []);
+}
+
+/**
+ * @param {Record<string, string>[]} annotations
+ * @returns {Promise<string>} why they were not sent; empty if they were
+ */
+export async function sendAnnotations(annotations) {
+  try {
+    const response = await fetch("api/actions", {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(annotations, (_, value) => (value === "" ? undefined : value)),
+      signal: AbortSignal.timeout(SEND_PATIENCE_MS),
+    });
+    return response.ok ? "" : (await response.text()).trim() || `status ${response.status}`;
+  } catch (cause) {
+    throw new NoAnswer("the server gave no answer", { cause });
+  }
 }
 
 /** @returns {Promise<Overview>} */

@@ -15,7 +15,13 @@ const FONT = "11px system-ui, sans-serif";
  * @type {Record<string, [from: number, to: number][]>}
  */
 const BARS = {
+  unchecked: [[0, 1]],
   filled: [[0.65, 1]],
+  flagged: [[0.5, 1]],
+  maintenance: [
+    [0.15, 0.4],
+    [0.6, 0.85],
+  ],
   changed: [[0, 0.45]],
   silent: [
     [0, 0.18],
@@ -127,7 +133,7 @@ export class StripCanvas {
       if (!byState.has(state)) continue;
       ctx.fillStyle = colour(state);
       // A short incident must stay visible, but scattered fills must not look like an outage.
-      fill(byState.get(state) ?? [], bars, state === "filled" ? 0.6 : 2);
+      fill(byState.get(state) ?? [], bars, ["filled", "flagged"].includes(state) ? 0.6 : 2);
     }
   }
 

@@ -6,13 +6,20 @@ import { choose } from "./choice.js";
 import { byId, setText } from "./dom.js";
 import { AXIS_HEIGHT, ROW_HEIGHT, StripCanvas } from "./strip-canvas.js";
 import { ROWS_IN_SIGHT, spellAt, stripRows } from "./strip-rows.js";
+import { isReport } from "./source.js";
 import { counted, moment, stateOf } from "./words.js";
 
 /** The pointer catches a short incident from this many pixels away. */
 const REACH = 3;
 
 /** @type {Record<string, string>} */
-const WORDS = { absent: "no value", filled: "filled in", changed: "neighbours changed" };
+const WORDS = {
+  absent: "no value",
+  unchecked: "not checked",
+  maintenance: "in maintenance",
+  filled: "filled in",
+  changed: "neighbours changed",
+};
 
 export class StripPanel {
   #frame = byId("strip");
@@ -48,6 +55,7 @@ export class StripPanel {
     this.#frame.style.minHeight = `${inSight * ROW_HEIGHT + AXIS_HEIGHT}px`;
     this.#frame.hidden = this.#rows.length === 0;
     this.#frame.setAttribute("aria-label", `${counted(this.#rows.length, "sensor")} through time`);
+    showCut(view);
     this.#paint();
     if (moved) this.#scrollTo(this.#rows.findIndex(({ id }) => id === view.sensor));
   }
@@ -159,4 +167,12 @@ export class StripPanel {
     choose({ sensor: row.id, at: String(time), alert: incident?.id });
     byId("readings").scrollIntoView({ block: "nearest" });
   }
+}
+
+/** @param {View} view */
+function showCut({ network: { steps, stepsCut }, strip }) {
+  const text = isReport
+    ? `The first ${counted(stepsCut, "step")} of ${steps.toLocaleString("en")} did not fit into this report. The replay's other files are complete.`
+    : `This page holds the ${counted(steps - stepsCut, "step")} since ${moment(strip?.times[0] ?? 0)}.`;
+  setText(byId("strip-note"), stepsCut > 0 ? text : "");
 }

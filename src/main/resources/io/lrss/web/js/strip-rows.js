@@ -9,7 +9,7 @@
 /** Up to this many rows are all in sight. They keep their order, which shows a site's outage. */
 export const ROWS_IN_SIGHT = 36;
 
-const CALM = ["absent", "fine", "filled"];
+const CALM = ["absent", "fine", "unchecked", "filled"];
 
 /** @type {WeakMap<number[], Spell[]>} */
 const decoded = new WeakMap();

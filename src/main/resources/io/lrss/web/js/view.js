@@ -13,14 +13,13 @@ import {
   loadStrip,
 } from "./source.js";
 import { variablesOf } from "./variables.js";
-import { stateOf, troubledBy } from "./words.js";
 
 /**
  * @typedef {object} Details
  * @property {string} name
  * @property {Network} network
  * @property {Incident | undefined} change the open incident, if it is a topology change
- * @property {Incident | undefined} finding the sensor's open incident, or else its worst firing one
+ * @property {Incident | undefined} finding the sensor's open incident, or else its worst one
  * @property {string[]} troubled the sensors that need attention, the worst first
  * @property {(id: string) => boolean} passes whether a sensor passes the filter
  * @property {Strip | null} strip
@@ -34,6 +33,9 @@ import { stateOf, troubledBy } from "./words.js";
  * @property {{id: string, weight: number}[]} neighbours in the graph, the strongest first
  * @property {string[]} compared those that a fault relied on, or else the strongest in the graph
  * @property {Readings | null} readings of the sensor and those that it is compared with
+ * @property {boolean} isExcerpt whether those are the readings that were kept with the fault
+ * @property {string[]} unknown what the address names, and the page does not hold
+ * @property {(id: string) => string} nameOf
  */
 /** @typedef {Listing & Details} View of one network */
 
@@ -48,63 +50,69 @@ export async function loadAllNetworks(choice, overview) {
   const { incidents, partial } = (await loadIncidents()) ?? { incidents: [], partial: false };
   return {
     name: undefined,
+    overview,
     summaries: overview.networks,
     incidents,
     partial,
-    filter: new Filter(choice, String),
+    filter: new Filter(choice),
     variables: variablesOf(incidents.flatMap(({ sensors }) => sensors.map(({ id }) => id))),
-    nameOf: String,
   };
 }
 
 /**
  * @param {string} name
  * @param {Choice} choice
+ * @param {Overview} overview
  * @param {View | null} shown what is on the screen now
  * @returns {Promise<View | null>} null if no such network is held
  */
-export async function loadView(name, choice, shown) {
+export async function loadView(name, choice, overview, shown) {
   const [network, strip] = await Promise.all([loadNetwork(name), loadStrip(name)]);
   if (!network) return null;
   const { incidents } = network;
   const names = new Map(network.sites.map((site) => [site.id, site.name]));
   /** @param {string} id */
   const nameOf = (id) => names.get(id) || id;
-  const filter = new Filter(choice, nameOf);
-  const passes = filter.sensorTest(incidents);
-  const firing = incidents.filter((one) => one.resolved === null && stateOf(one) !== "fine");
-  const troubled = [...new Set(firing.flatMap(troubledBy))];
+  const filter = new Filter(choice);
+  const passes = filter.sensorTest(incidents, nameOf);
+  const pressing = incidents.filter((one) => one.troubled.length > 0);
+  const troubled = [...new Set(pressing.flatMap((one) => one.troubled))];
 
   const incident = incidents.find(({ id }) => id === choice.alert);
   const change = incident?.kind === "topology-change" ? incident : undefined;
   const at = choice.at && Number.isFinite(Number(choice.at)) ? Number(choice.at) : null;
   // The graph on the screen stays there, even after the history has let it go.
-  const kept = !change && shown?.name === name && shown.graph?.time === at ? shown.graph : null;
+  const still = !change && shown?.name === name && shown.graph?.time === at ? shown.graph : null;
   const [graph, before] = await Promise.all([
-    kept ?? loadGraph(name, change?.after ?? heldAt(network.graphs, at ?? incident?.time)),
+    still ?? loadGraph(name, change?.after ?? heldAt(network.graphs, at ?? incident?.time)),
     loadGraph(name, change?.before),
   ]);
 
   const known = [...new Set([...(strip?.rows.map(({ id }) => id) ?? []), ...(graph?.nodes ?? [])])];
   const candidates = incident
-    ? [...troubledBy(incident), ...incident.sensors.map(({ id }) => id)]
+    ? [...incident.troubled, ...incident.sensors.map(({ id }) => id)]
     : [...troubled, ...known];
-  const sensor = choice.sensor ?? candidates.find(passes) ?? candidates.at(0);
-  const finding = [incident, ...firing].find((one) => one?.sensors.some(({ id }) => id === sensor));
+  const mentioned = incidents.flatMap(({ sensors }) =>
+    sensors.flatMap((s) => [s.id, ...s.neighbours]),
+  );
+  const asked = [...known, ...mentioned].find((id) => id === choice.sensor);
+  const sensor = asked ?? candidates.find(passes) ?? candidates.at(0);
+  const finding = [incident, ...pressing].find((one) =>
+    one === incident
+      ? one?.sensors.some(({ id }) => id === sensor)
+      : one?.troubled.includes(sensor ?? ""),
+  );
   const neighbours = graph ? neighboursOf(graph, sensor) : [];
   const reliedOn = finding?.fault && finding.sensors.find(({ id }) => id === sensor)?.neighbours;
   const compared = (reliedOn || neighbours.map(({ id }) => id)).slice(0, DRAWN_NEIGHBOURS);
-  let readings = sensor === undefined ? null : await loadReadings(name, [sensor, ...compared]);
-  if (
-    finding?.fault &&
-    finding === incident &&
-    at === null &&
-    !((readings?.times[0] ?? Infinity) <= finding.since)
-  ) {
-    readings = (await loadExcerpt(name, finding.id)) ?? readings;
-  }
+  const held = sensor === undefined ? null : await loadReadings(name, [sensor, ...compared]);
+  const gone = incident?.fault && !((held?.times[0] ?? Infinity) <= (at ?? incident.since));
+  const excerpt = gone ? await loadExcerpt(name, incident.id) : null;
+  const kept = excerpt?.series.map(({ id }) => id) ?? [];
+  const isExcerpt = kept.some((id) => id === sensor);
   return {
     name,
+    overview,
     summaries: [network.summary],
     incidents,
     partial: network.partial,
@@ -126,8 +134,13 @@ export async function loadView(name, choice, shown) {
     sensors: sensor === undefined || known.includes(sensor) ? known : [...known, sensor],
     sensor,
     neighbours,
-    compared,
-    readings,
+    compared: isExcerpt ? kept.filter((id) => id !== sensor) : compared,
+    readings: isExcerpt ? excerpt : held,
+    isExcerpt,
+    unknown: [
+      choice.sensor !== asked && `the sensor ${choice.sensor}`,
+      choice.alert !== incident?.id && `the incident ${choice.alert}`,
+    ].flatMap((what) => what || []),
   };
 }
 

@@ -74,17 +74,33 @@ export function percent(share) {
 }
 
 /**
- * An alert's sentence, with the names from the sensors file in place of ids.
- * @param {Incident} incident
- * @param {(id: string) => string} nameOf
+ * "a, b and c", or "a, b, c and 7 more".
+ * @param {string[]} names
  */
-export function sentence({ kind, summary, sensors }, nameOf) {
-  const ids = new Set(
-    sensors.flatMap(({ id, lost, gained, neighbours }) => [id, ...lost, ...gained, ...neighbours]),
-  );
-  // Other sentences start with their sensor, and go on with numbers that may look like an id.
-  const words = kind === "topology-change" ? /[^\s,;]+/g : /^\S+|(?<= (?:than|and|as|what) )\S+/g;
-  return summary.replace(words, (word) => (ids.has(word) ? nameOf(word) : word));
+export function listed(names, most = 3) {
+  const rest = names.length - most;
+  const shown = rest > 1 ? [...names.slice(0, most), `${rest.toLocaleString("en")} more`] : names;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join();
+}
+
+/**
+ * A sensor's name with its id, where the two differ.
+ * @param {string} id
+ * @param {string} name
+ */
+export function label(id, name) {
+  return name === id ? id : `${name} (${id})`;
+}
+
+/**
+ * A time as the messages write it.
+ * @param {number} time
+ */
+export function isoTime(time) {
+  const millis = Math.floor(time);
+  const micros = Math.min(999, Math.round(1000 * (time - millis)));
+  const text = new Date(millis).toISOString();
+  return micros ? text.replace("Z", `${d3.format("03")(micros)}Z`) : text.replace(".000", "");
 }
 
 /** @param {string} kind */
@@ -99,42 +115,4 @@ export function kindName(kind) {
  */
 export function stateOf({ fault, kind }) {
   return fault ? "faulty" : (STATES.get(kind) ?? "fine");
-}
-
-/**
- * The sensors of an incident that need attention now.
- * @param {Incident} incident
- */
-export function troubledBy(incident) {
-  if (incident.resolved !== null || stateOf(incident) === "fine") return [];
-  const recovered = new Set(incident.recovered);
-  return incident.sensors.map(({ id }) => id).filter((id) => !recovered.has(id));
-}
-
-/** @param {Incident} incident */
-export function statusOf({ resolved }) {
-  return resolved === null ? "firing" : "resolved";
-}
-
-/**
- * By how much a faulty sensor is off.
- * @param {Incident} incident
- */
-export function sizeOf({ kind, sensors }) {
-  const size = sensors.at(0)?.size;
-  if (size == null) return "";
-  if (kind === "gain") return `× ${figure(size, 3)}`;
-  const sign = ["noise", "disagrees"].includes(kind) ? "±" : size < 0 ? "−" : "+";
-  return sign + figure(Math.abs(size), 3);
-}
-
-/** @param {Incident} incident */
-export function incidentFacts({ kind, since, time, resolved, sensors, recovered }) {
-  return [
-    kindName(kind),
-    `began about ${moment(since)}`,
-    `raised ${momentAfter(time, since)}`,
-    resolved === null ? "firing" : `resolved ${momentAfter(resolved, time)}`,
-    ...(recovered.length ? [`${recovered.length} of ${sensors.length} sending well again`] : []),
-  ];
 }

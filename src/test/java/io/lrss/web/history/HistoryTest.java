@@ -38,11 +38,14 @@ class HistoryTest {
     coast.steps(99, 102).rejected(17, "{oops");
 
     assertThat(history.overview(null).networks())
-        .containsExactly(new NetworkHistory.Summary("coast", 8, millis(101), 0.505f, 0, 0));
-    assertThat(history.overview(null).rejected())
+        .containsExactly(
+            new NetworkHistory.Summary(
+                "coast", 8, millis(101), 60_000, 0.505f, 0, 0, 0, false, false));
+    assertThat(history.overview(null).rejected()).extracting("reason").containsExactly("malformed");
+    assertThat(history.overview(null).rejected().get(0).examples())
         .singleElement()
-        .extracting("reason", "place", "payload")
-        .containsExactly("malformed", "coast · lrss.readings, partition 0, offset 17", "{oops");
+        .extracting("place", "payload")
+        .containsExactly("coast · lrss.readings, partition 0, offset 17", "{oops");
     GraphFrame.Answer graph = history.graph("coast", millis(100));
     assertThat(graph.time()).isEqualTo(millis(100));
     assertThat(graph.status()).endsWith("active", "stuck", "silent");
@@ -51,7 +54,7 @@ class HistoryTest {
     assertThat(PageJson.write(history.readings("coast", Set.of("s0")).series()))
         .isEqualTo(
             "[{\"id\":\"s0\",\"values\":[99.0,100.0,101.0],\"raw\":[99.5,null,101.5],\"filled\":[1],"
-                + "\"errors\":[0.25],\"expected\":[]}]");
+                + "\"errors\":[0.25],\"expected\":[],\"flags\":[]}]");
   }
 
   @Test
@@ -117,10 +120,10 @@ class HistoryTest {
   }
 
   @Test
-  void countsOnlyFiringIncidentsAndListsThemFirst() {
+  void countsOnlyOpenIncidentsAndListsThemFirst() {
     coast.steps(0, 50).rewired(10, 20).alert(SENSOR_SILENT, RESOLVED, 30, 40);
 
-    assertThat(history.network("coast").summary().firing()).isEqualTo(1);
+    assertThat(history.network("coast").summary().troubled()).isEqualTo(1);
     assertThat(history.network("coast").incidents())
         .extracting("kind")
         .containsExactly("topology-change", "sensor-silent");

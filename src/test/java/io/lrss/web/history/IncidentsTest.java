@@ -31,7 +31,7 @@ class IncidentsTest {
 
   /** A row of the strip, as each state with the steps that it lasts. */
   private List<String> row(int sensor) {
-    StatusStrip.Answer strip = history.strip("coast");
+    StatusStrip.Answer strip = history.strip("coast", 0);
     int[] runs = strip.rows().get(sensor).runs();
     List<String> words = new ArrayList<>();
     for (int i = 0; i < runs.length; i += 2) {
@@ -81,7 +81,7 @@ class IncidentsTest {
     new Outputs("coast", List.of("s0", "new", "s2", "s1"), history::accept).denoised(44);
 
     assertThat(history.network("coast").summary().troubled()).as("s0 flaps").isEqualTo(1);
-    assertThat(history.network("coast").incidents().get(0).recovered()).containsExactly("s1", "s2");
+    assertThat(history.network("coast").incidents().get(0).troubled()).containsExactly("s0");
   }
 
   @Test
@@ -130,7 +130,7 @@ class IncidentsTest {
         .containsExactly(
             "fine 5", "filled 1", "fine 9", "silent 1", "fine 4", "silent 2", "fine 1");
     assertThat(row(1)).containsExactly("fine 3", "faulty 7", "fine 10", "absent 1", "fine 2");
-    assertThat(history.strip("coast").times()).startsWith(millis(5)).endsWith(millis(62));
+    assertThat(history.strip("coast", 0).times()).startsWith(millis(5)).endsWith(millis(62));
   }
 
   @Test
