@@ -51,8 +51,9 @@ final class AlternatingSolver {
     this.window = window;
     this.iterate = iterate;
     this.graphStep = iterate.graphStep();
-    this.smooth = new SmoothTerms(kernels, window, differences, iterate.laplacian());
-    this.gradient = new ProximalGradient(kernels, window, differences, iterate, smooth);
+    this.smooth =
+        new SmoothTerms(kernels, window, differences, iterate.laplacian(), iterate.changeWeights());
+    this.gradient = new ProximalGradient(kernels, window, iterate, smooth);
     this.splitting = new DouglasRachford(kernels, window, differences, iterate, smooth);
     this.predictor = new WarmStartPredictor(kernels, window, differences);
   }
@@ -64,23 +65,24 @@ final class AlternatingSolver {
   double initialise(SolverSettings settings, @Nullable Overlap overlap) {
     gradient.reset();
     iterate.signal().copyOf(window.y());
+    iterate.weighChanges();
     if (overlap != null && overlap.sameNodes() && !settings.plain()) {
       iterate.use(overlap.estimate().graph());
     } else {
-      graphStep.start(window.nodes(), accuracy(settings));
-      iterate.learnGraph(Differences.Start.DROP, wantedEdges(settings));
+      graphStep.start(iterate.vertices(), accuracy(settings));
+      iterate.learnGraph(Differences.Start.DROP, iterate.wantedEdges());
     }
-    return Math.max(1e-100, iterate.roughness() / window.nodes() / Math.max(1, window.steps() - 1));
+    return Math.max(1e-100, iterate.roughness() / Math.max(1, window.steps() - 1));
   }
 
   /** Solves from the {@link #initialise}. */
   Outcome cold(SolverSettings settings, Tuning tuning, Regularization weights) {
     if (settings.beta().isPresent()) {
-      graphStep.start(window.nodes(), accuracy(settings));
+      graphStep.start(iterate.vertices(), accuracy(settings));
       graphStep.setSharpness(statedSharpness(settings, tuning, weights));
       iterate.learnGraph(weights.start(), 0);
     } else {
-      searchBeta(settings, weights);
+      searchBeta(weights);
     }
     boolean converged = gradient.iterate(weights, 0, tolerance(settings), MAX_COLD_ITERATIONS);
     return new Outcome(
@@ -98,16 +100,18 @@ final class AlternatingSolver {
     boolean adaptBeta = settings.beta().isEmpty() && !settings.plain();
     double sharpness;
     if (adaptBeta) {
-      // A gentle pull towards the wanted degree, so that beta never jumps.
-      double excess =
-          (double) last.graph().edges()
-              / GraphStep.edgesFor(last.graph().nodes(), settings.degree());
-      sharpness = last.sharpness() * Math.sqrt(excess) * (retuned ? tuning.rescaling(overlap) : 1);
+      int wanted =
+          settings.hasGroups()
+              ? iterate.wantedEdges()
+              : GraphStep.edgesFor(last.graph().nodes(), settings.degree());
+      sharpness =
+          pulled(last.sharpness(), last.graph().edges(), wanted)
+              * (retuned ? tuning.rescaling(overlap) : 1);
     } else if (settings.beta().isPresent()) {
       sharpness = statedSharpness(settings, tuning, weights);
     } else {
       // A plain answer depends on its window alone, so its beta is found as in a cold solve.
-      searchBeta(settings, weights);
+      searchBeta(weights);
       sharpness = graphStep.sharpness();
     }
     gradient.reset();
@@ -118,7 +122,13 @@ final class AlternatingSolver {
       initialise(settings, null);
       return cold(settings, tuning, weights);
     }
-    graphStep.resume(overlap.dual(), last.graph().edges(), sharpness, accuracy(settings));
+    iterate.weighChanges();
+    Memory memory = iterate.memory();
+    if (memory == null) {
+      graphStep.resume(overlap.dual(), last.graph().edges(), sharpness, accuracy(settings));
+    } else {
+      resume(memory, settings, sharpness);
+    }
     if (overlap.sameNodes()) {
       iterate.use(last.graph());
     } else {
@@ -147,31 +157,58 @@ final class AlternatingSolver {
         settings.plain() ? GapFillBlend.UNKNOWN : gapFill);
   }
 
+  /** Starts the graph step where a memory left it. The sharpness counts only if beta is stated. */
+  private void resume(Memory memory, SolverSettings settings, double stated) {
+    RememberedDistances costs = iterate.remembered();
+    if (settings.beta().isEmpty() && memory.sharpness() == 0) {
+      graphStep.start(iterate.vertices(), accuracy(settings));
+      iterate.learnGraph(Differences.Start.DROP, iterate.wantedEdges());
+      return;
+    }
+    double sharpness = settings.beta().isEmpty() ? memory.sharpness() / costs.scale() : stated;
+    graphStep.resume(
+        costs.dualFrom(memory.dual()), iterate.wantedEdges(), sharpness, accuracy(settings));
+  }
+
+  /** A memory with the graph step as this solve has left it. */
+  Memory suspend(Memory memory) {
+    RememberedDistances costs = iterate.remembered();
+    double sharpness =
+        pulled(graphStep.sharpness(), iterate.learned().edges(), iterate.wantedEdges());
+    return new Memory(
+        memory.distances(),
+        memory.ages(),
+        costs.dualByRow(graphStep.dual()),
+        sharpness * costs.scale(),
+        memory.clock());
+  }
+
+  /** A gentle pull towards the wanted number of edges, so that beta never jumps. */
+  private static double pulled(double sharpness, int edges, int wanted) {
+    return sharpness * Math.sqrt((double) edges / Math.max(1, wanted));
+  }
+
   private boolean split(SolverSettings settings, Regularization weights, boolean adaptBeta) {
     double tolerance = Math.max(settings.tolerance(), MIN_SPLITTING_TOLERANCE);
     boolean converged = splitting.iterate(weights, 0, tolerance);
-    return (adaptBeta && missesDegree(settings))
-        ? splitting.iterate(weights, wantedEdges(settings), tolerance)
+    return (adaptBeta && missesDegree())
+        ? splitting.iterate(weights, iterate.wantedEdges(), tolerance)
         : converged;
   }
 
   private boolean descend(SolverSettings settings, Regularization weights, boolean adaptBeta) {
     graphStep.setAccuracy(accuracy(settings));
     boolean converged = gradient.iterate(weights, 0, tolerance(settings), MAX_WARM_ITERATIONS);
-    if (adaptBeta && missesDegree(settings)) {
-      searchBeta(settings, weights);
+    if (adaptBeta && missesDegree()) {
+      searchBeta(weights);
       converged = gradient.iterate(weights, 0, tolerance(settings), MAX_WARM_ITERATIONS);
     }
     return converged;
   }
 
-  private boolean missesDegree(SolverSettings settings) {
-    int wanted = wantedEdges(settings);
-    return Math.abs(iterate.graph().edges() - wanted) > 4 + wanted / 4;
-  }
-
-  private int wantedEdges(SolverSettings settings) {
-    return GraphStep.edgesFor(window.nodes(), settings.degree());
+  private boolean missesDegree() {
+    int wanted = iterate.wantedEdges();
+    return Math.abs(iterate.learned().edges() - wanted) > 4 + wanted / 4;
   }
 
   /** The objective at the end of a solve. */
@@ -180,17 +217,18 @@ final class AlternatingSolver {
     for (double value : signal.singular()) {
       sum += weights.penalty(value);
     }
-    Graph graph = iterate.graph();
-    return sum + weights.alpha() * graphStep.roughness(graph) + beta * graph.squaredNorm();
+    Graph graph = iterate.learned();
+    double roughness = graph.edges() == 0 ? 0 : graphStep.roughness(graph);
+    return sum + weights.alpha() * roughness + beta * graphStep.squaredNorm(graph);
   }
 
   private double squaredNorm(Matrix x) {
     return kernels.dot(x.data(), 0, x.data(), 0, x.length());
   }
 
-  private void searchBeta(SolverSettings settings, Regularization weights) {
+  private void searchBeta(Regularization weights) {
     gradient.iterate(
-        weights, wantedEdges(settings), BETA_SEARCH_TOLERANCE, MAX_BETA_SEARCH_ITERATIONS);
+        weights, iterate.wantedEdges(), BETA_SEARCH_TOLERANCE, MAX_BETA_SEARCH_ITERATIONS);
   }
 
   private static double statedSharpness(

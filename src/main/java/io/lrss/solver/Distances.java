@@ -8,14 +8,8 @@ import java.util.Arrays;
  * The squared distances Z between the rows of D(X), never stored whole. They come from inner
  * products P Q', a strip of rows at a time, where P and Q are as narrow as the rank of X allows.
  */
-final class Distances {
+final class Distances implements PairDistances {
   private static final int STRIP_ROWS = 32;
-
-  /**
-   * Identical sensors tie at distance zero, and no beta thins the clique that they form. A trace of
-   * their distance in row order breaks the tie.
-   */
-  private static final double TIE_BREAK = 1e-10;
 
   /** The cells of a matrix product that cost as much as one inner product on its own. */
   private static final int PRODUCTS_PER_DOT = 3;
@@ -33,8 +27,30 @@ final class Distances {
   private double meanNorm;
   private int size;
 
+  /** The group of each row. */
+  private int[] groups = new int[0];
+
   Distances(Kernels kernels) {
     this.kernels = kernels;
+  }
+
+  /** Starts a problem in which only rows of the same group may be joined. */
+  void setGroups(int[] groupOfRow) {
+    groups = groupOfRow;
+  }
+
+  @Override
+  public int edgesFor(double degree) {
+    int[] sorted = groups.clone();
+    Arrays.sort(sorted);
+    int edges = 0;
+    for (int from = 0, to = 1; to <= sorted.length; to++) {
+      if (to == sorted.length || sorted[to] != sorted[from]) {
+        edges += to - from > 1 ? GraphStep.edgesFor(to - from, degree) : 0;
+        from = to;
+      }
+    }
+    return edges;
   }
 
   /** Measures the rows of a matrix, which must stay as it is while pairs are listed. */
@@ -66,8 +82,8 @@ final class Distances {
     meanNorm = Math.max(sum / size, 1e-100);
   }
 
-  /** Measures only the listed pairs again, on rows that have changed a little. */
-  void remeasure(Matrix changes, Pairs pairs) {
+  @Override
+  public void remeasure(Matrix changes, Pairs pairs) {
     if (size * size < PRODUCTS_PER_DOT * 2 * pairs.size) {
       kernels.multiplySymmetric(changes, flipped.transposeOf(changes), inner);
       for (int i = 0; i < size; i++) {
@@ -91,17 +107,13 @@ final class Distances {
     }
   }
 
-  int size() {
-    return size;
-  }
-
-  /** The size of a typical distance, above zero. */
-  double scale() {
+  @Override
+  public double scale() {
     return meanNorm;
   }
 
-  /** Lists at least the pairs with u(i) + u(j) - sharpness Z(i, j) above minus the margin. */
-  void within(double[] u, double sharpness, double margin, Pairs out) {
+  @Override
+  public void within(double[] u, double sharpness, double margin, Pairs out) {
     double slack = margin / (2 * sharpness) + 1e-14 * meanNorm;
     for (int i = 0; i < size; i++) {
       reach[i] = (u[i] / sharpness - norms[i]) / 2;
@@ -115,15 +127,15 @@ final class Distances {
           j < size;
           j = kernels.firstAbove(products, at, reach, bound, j + 1, size)) {
         double z = distance(i, j, products[at + j]);
-        if (u[i] + u[j] - sharpness * z > -margin) {
+        if (u[i] + u[j] - sharpness * z > -margin && groups[i] == groups[j]) {
           out.add(i, j, z);
         }
       }
     }
   }
 
-  /** Lists the pairs in which one is among the other's nearest few. */
-  void nearest(int count, Pairs out) {
+  @Override
+  public void nearest(int count, Pairs out) {
     double[] radius = new double[size];
     double[] best = new double[Math.min(count, size - 1)];
     for (int i = 0; i < size; i++) {
@@ -131,7 +143,7 @@ final class Distances {
       Arrays.fill(best, Double.POSITIVE_INFINITY);
       for (int j = 0; j < size; j++) {
         double z = distance(i, j, strip.data()[at + j]);
-        if (j != i && z < best[best.length - 1]) {
+        if (j != i && z < best[best.length - 1] && groups[i] == groups[j]) {
           int k = best.length - 1;
           for (; k > 0 && best[k - 1] > z; k--) {
             best[k] = best[k - 1];
@@ -146,7 +158,7 @@ final class Distances {
       int at = row(i, true);
       for (int j = i + 1; j < size; j++) {
         double z = distance(i, j, strip.data()[at + j]);
-        if (z <= radius[i] || z <= radius[j]) {
+        if ((z <= radius[i] || z <= radius[j]) && groups[i] == groups[j]) {
           out.add(i, j, z);
         }
       }

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>  minimise  fidelity(X - Y) + alpha tr(D(X)' L D(X)) + beta |L|² + gamma |X|*</pre>
  *
- * over X and the Laplacians L of trace N, where D(X) has columns x(t) - R x(t - 1).
+ * over X and the Laplacians L of trace N, where D(X) has columns x(t) - R x(t - 1). With a {@link
+ * SolverSettings#memory}, the cells of D(X) have weights, and earlier windows add a term tr(L S).
  *
  * <p>An instance holds only workspaces, so one serves any number of networks and sizes and no
  * result depends on an earlier call. It is not safe for several threads: make one for each.
@@ -24,6 +25,7 @@ public final class GlLrss {
   private final Iterate iterate;
   private final AlternatingSolver alternation;
   private final Tuner tuner;
+  private final MemoryUpdate memoryUpdate;
 
   /** A solver that uses these settings wherever a call gives none. */
   public GlLrss(SolverSettings settings) {
@@ -34,12 +36,17 @@ public final class GlLrss {
     defaults = settings;
     window = new Window(kernels);
     differences = new Differences(kernels);
-    iterate = new Iterate(kernels, differences);
+    iterate = new Iterate(kernels, window, differences);
     alternation = new AlternatingSolver(kernels, window, differences, iterate);
     tuner = new Tuner(kernels, window, differences);
+    memoryUpdate = new MemoryUpdate(kernels, window);
   }
 
-  /** Solves a window from scratch. NaN marks a missing reading; each row needs one that is not. */
+  /**
+   * Solves a window from scratch. NaN marks a missing reading. Each row needs one that is not,
+   * unless there is a memory: an empty row then keeps the place of a sensor that is away, and has
+   * no edge and no value.
+   */
   public Solution solve(DMatrixRMaj readings) {
     return solve(defaults, readings, new BitSet(), null);
   }
@@ -59,42 +66,56 @@ public final class GlLrss {
     if (readings.numRows == 0 || readings.numCols == 0) {
       throw new IllegalArgumentException("a window needs a sensor and a step");
     }
-    if (!settings.correlation().fits(readings.numRows)) {
-      throw new IllegalArgumentException(
-          "the correlation is "
-              + settings.correlation()
-              + ", but there are "
-              + readings.numRows
-              + " sensors");
+    settings.requireFit(readings.numRows);
+    if (warm != null) {
+      warm.requireFit(readings.numRows);
     }
-    window.read(readings, breaks, settings.plain());
+    window.read(readings, breaks, settings);
+    Memory memory = settings.remembers() ? recall(warm) : null;
     if (window.nodes() < 2) {
-      return unsolved();
+      return unsolved(memory);
     }
     Overlap overlap = warm == null ? null : warm.overlap(window);
     boolean held = overlap != null && tuner.isStillValid(settings, overlap);
     Tuning tuning =
         overlap != null && held
             ? tuner.apply(settings, overlap.estimate().tuning())
-            : tune(settings, overlap);
+            : tuner.tune(settings, overlap);
+    if (memory != null && (overlap == null || memory.distances().edges() == 0)) {
+      // There is no signal yet from which to choose the pairs.
+      memory = memoryUpdate.apply(memory, window.y(), settings, tuning);
+    }
+    iterate.begin(settings, memory, memory != null && !tuning.isHomogeneous());
+    if (!held) {
+      tuning = tuning.withRoughness(alternation.initialise(settings, overlap));
+    }
     Regularization weights = tuning.weights(settings, window.steps(), differences.norm());
     AlternatingSolver.Outcome outcome =
         overlap == null
             ? alternation.cold(settings, tuning, weights)
             : alternation.warm(settings, tuning, weights, overlap, !held);
-    return solution(settings, tuning, weights, outcome);
+    if (memory != null) {
+      memory = alternation.suspend(memory);
+      if (memoryUpdate.isDue(memory)) {
+        memory = memoryUpdate.apply(memory, iterate.signal(), settings, tuning);
+      }
+    }
+    return solution(settings, tuning, weights, outcome, memory);
   }
 
-  private Tuning tune(SolverSettings settings, @Nullable Overlap overlap) {
-    Tuning tuning = tuner.tune(settings, overlap);
-    return tuning.withRoughness(alternation.initialise(settings, overlap));
+  private Memory recall(@Nullable WarmStart warm) {
+    Memory last = warm == null ? null : warm.memory();
+    return warm == null || last == null
+        ? Memory.empty(window.centres().length).slide(0, window.steps())
+        : last.slide(warm.dropped(), window.steps());
   }
 
   private Solution solution(
       SolverSettings settings,
       Tuning tuning,
       Regularization weights,
-      AlternatingSolver.Outcome outcome) {
+      AlternatingSolver.Outcome outcome,
+      @Nullable Memory memory) {
     GraphStep graphStep = iterate.graphStep();
     double unit = tuning.scales().unit();
     double beta = weights.alpha() / (4 * graphStep.sharpness());
@@ -111,14 +132,17 @@ public final class GlLrss {
             outcome.signal(),
             window.nodeCentres(),
             iterate.graph(),
-            graphStep.dual(),
+            memory == null ? graphStep.dual() : new double[window.nodes()],
             graphStep.sharpness(),
             tuning,
             outcome.age(),
             outcome.gapFill());
+    int[] rows = memory == null ? window.sensorOfNode() : iterate.remembered().rows();
     return new Solution(
         window,
         estimate,
+        iterate.learned().spread(rows, window.centres().length),
+        memory,
         outcome.gapFill().corrections(window, iterate.signal()),
         parameters,
         new Solution.Progress(
@@ -126,7 +150,7 @@ public final class GlLrss {
   }
 
   /** With under two varying sensors there is nothing to learn from: gaps are bridged, no more. */
-  private Solution unsolved() {
+  private Solution unsolved(@Nullable Memory memory) {
     Estimate estimate = null;
     if (window.nodes() == 1) {
       double[] one = {1};
@@ -149,6 +173,8 @@ public final class GlLrss {
     return new Solution(
         window,
         estimate,
+        Graph.empty(window.centres().length),
+        memory,
         new double[1],
         new Parameters(0, 0, 0, 0, false),
         new Solution.Progress(false, 0, true, 0));

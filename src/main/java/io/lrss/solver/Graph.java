@@ -1,6 +1,7 @@
 package io.lrss.solver;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -117,12 +118,27 @@ public final class Graph {
 
   /** This graph with every weight multiplied. */
   Graph scaled(double factor) {
-    return new Graph(
-        nodes, sources, targets, Arrays.stream(weights).map(w -> factor * w).toArray());
+    return mapped(weight -> factor * weight);
   }
 
-  /** The sum of the squares of the Laplacian's entries. */
-  double squaredNorm() {
+  /** The same pairs with other weights. */
+  Graph mapped(DoubleUnaryOperator change) {
+    return new Graph(nodes, sources, targets, Arrays.stream(weights).map(change).toArray());
+  }
+
+  /** This graph without its later edges. */
+  Graph first(int edges) {
+    return edges == weights.length
+        ? this
+        : new Graph(
+            nodes,
+            Arrays.copyOf(sources, edges),
+            Arrays.copyOf(targets, edges),
+            Arrays.copyOf(weights, edges));
+  }
+
+  /** The sum of the squares of the Laplacian's entries, those of its diagonal times a weight. */
+  double squaredNorm(double degreeWeight) {
     double[] degrees = new double[nodes];
     double sum = 0;
     for (int e = 0; e < weights.length; e++) {
@@ -131,7 +147,7 @@ public final class Graph {
       sum += 2 * weights[e] * weights[e];
     }
     for (double degree : degrees) {
-      sum += degree * degree;
+      sum += degreeWeight * degree * degree;
     }
     return sum;
   }

@@ -28,7 +28,7 @@ final class GraphDual {
   private int[] ends = new int[0];
   private int edges;
   private int nodes;
-  private final double dualPenalty;
+  private double dualPenalty;
 
   GraphDual() {
     this(1);
@@ -36,6 +36,10 @@ final class GraphDual {
 
   /** With the squared degrees in the penalty multiplied by a weight, which divides each 2 above. */
   GraphDual(double degreeWeight) {
+    setDegreeWeight(degreeWeight);
+  }
+
+  void setDegreeWeight(double degreeWeight) {
     dualPenalty = 2 / degreeWeight;
   }
 

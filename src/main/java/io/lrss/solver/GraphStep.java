@@ -15,7 +15,7 @@ final class GraphStep {
   private static final int MAX_SCANS = 50;
   private static final int MAX_SEARCH_ROUNDS = 40;
 
-  private final Distances distances;
+  private PairDistances distances;
   private final GraphDual newton = new GraphDual();
   private final Pairs pairs = new Pairs();
   private double[] dual = new double[0];
@@ -26,8 +26,14 @@ final class GraphStep {
   private double margin;
   private boolean seeded;
 
-  GraphStep(Distances distances) {
+  GraphStep(PairDistances distances) {
     this.distances = distances;
+  }
+
+  /** Takes the costs of the next problems from here. */
+  void use(PairDistances costs) {
+    distances = costs;
+    newton.setDegreeWeight(costs.degreeWeight());
   }
 
   /** Starts a problem from nothing. The accuracy is the largest error allowed in a degree. */
@@ -164,6 +170,11 @@ final class GraphStep {
   /** The graph that the last solve found. */
   Graph graph() {
     return newton.graph(pairs);
+  }
+
+  /** |L|², with the diagonal weighted as the costs say. */
+  double squaredNorm(Graph graph) {
+    return graph.squaredNorm(distances.degreeWeight());
   }
 
   /** tr(D(X)' L D(X)) for the graph that the last solve found. */

@@ -14,7 +14,6 @@ final class ProximalGradient {
   private static final double EXACT_BELOW = 1e-5;
 
   private final Kernels kernels;
-  private final Differences differences;
   private final Window window;
   private final Iterate iterate;
   private final SmoothTerms smooth;
@@ -27,15 +26,9 @@ final class ProximalGradient {
   private int run;
   private int iterations;
 
-  ProximalGradient(
-      Kernels kernels,
-      Window window,
-      Differences differences,
-      Iterate iterate,
-      SmoothTerms smooth) {
+  ProximalGradient(Kernels kernels, Window window, Iterate iterate, SmoothTerms smooth) {
     this.kernels = kernels;
     this.window = window;
-    this.differences = differences;
     this.iterate = iterate;
     this.smooth = smooth;
     this.signal = iterate.signal();
@@ -58,7 +51,7 @@ final class ProximalGradient {
     for (int k = 0; k < limit; k++) {
       double change = signalStep(weights, tolerance < EXACT_BELOW);
       iterations++;
-      if (differences.isScalar() && 2 * svd.rank() < Math.min(signal.rows(), signal.cols())) {
+      if (iterate.learnsFromFactors() && 2 * svd.rank() < Math.min(signal.rows(), signal.cols())) {
         iterate.learnGraph(svd.left(), svd.right(), svd.rank(), weights.start(), edges);
       } else {
         iterate.learnGraph(weights.start(), edges);

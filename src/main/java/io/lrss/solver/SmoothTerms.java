@@ -9,14 +9,21 @@ final class SmoothTerms {
   private final Window window;
   private final Differences differences;
   private final SparseLaplacian laplacian;
+  private final ChangeWeights changeWeights;
   private final Matrix first = new Matrix();
   private final Matrix second = new Matrix();
 
-  SmoothTerms(Kernels kernels, Window window, Differences differences, SparseLaplacian laplacian) {
+  SmoothTerms(
+      Kernels kernels,
+      Window window,
+      Differences differences,
+      SparseLaplacian laplacian,
+      ChangeWeights changeWeights) {
     this.kernels = kernels;
     this.window = window;
     this.differences = differences;
     this.laplacian = laplacian;
+    this.changeWeights = changeWeights;
   }
 
   /** About one over the curvature. Momentum is stable up to 4/3 of that. */
@@ -55,7 +62,9 @@ final class SmoothTerms {
   /** out = a factor times D*(L D(x)). */
   private void smoothing(Matrix x, Regularization weights, double factor, Matrix out) {
     differences.apply(x, weights.start(), first);
+    changeWeights.clip(first);
     laplacian.multiply(first, second);
+    changeWeights.clip(second);
     differences.adjoint(factor, second, out);
   }
 

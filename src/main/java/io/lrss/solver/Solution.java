@@ -1,6 +1,5 @@
 package io.lrss.solver;
 
-import java.util.Arrays;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +15,15 @@ public final class Solution {
   private final double[] corrections;
   private final int steps;
   private final Graph graph;
+  private final @Nullable Memory memory;
   private final Parameters parameters;
   private final Progress progress;
 
   Solution(
       Window window,
       @Nullable Estimate estimate,
+      Graph graph,
+      @Nullable Memory memory,
       double[] corrections,
       Parameters parameters,
       Progress progress) {
@@ -31,21 +33,29 @@ public final class Solution {
     this.steps = window.steps();
     this.parameters = parameters;
     this.progress = progress;
-    int[] sensorOfNode = window.sensorOfNode();
-    nodeOfSensor = new int[levels.length];
-    Arrays.fill(nodeOfSensor, -1);
-    for (int node = 0; node < sensorOfNode.length; node++) {
-      nodeOfSensor[sensorOfNode[node]] = node;
-    }
-    graph =
-        estimate == null
-            ? Graph.empty(levels.length)
-            : estimate.graph().spread(sensorOfNode, levels.length);
+    this.graph = graph;
+    this.memory = memory;
+    nodeOfSensor = window.nodeOfSensor();
   }
 
-  /** The learned graph, with a node for each row. A constant row has no edge, unless plain. */
+  /**
+   * The learned graph, with a node for each row. A constant row has no edge, unless plain or
+   * remembered. With a memory, nor has a row that is related to no other by more than chance.
+   */
   public Graph graph() {
     return graph;
+  }
+
+  /**
+   * How alike the denoised changes of some pairs are, as weights from -1 to 1. With a memory these
+   * are the pairs that it holds, over all of its steps. Otherwise they are the edges, over this
+   * window.
+   */
+  public Graph correlations() {
+    if (memory != null) {
+      return memory.distances().mapped(distance -> Math.max(-1, 1 - distance / 2));
+    }
+    return SlowChanges.correlations(signal(), graph);
   }
 
   /**
@@ -117,6 +127,6 @@ public final class Solution {
 
   /** The start for the next window of the same network. */
   public WarmStart warmStart() {
-    return new WarmStart(estimate, nodeOfSensor, 0);
+    return new WarmStart(estimate, nodeOfSensor, 0, memory);
   }
 }

@@ -1,6 +1,7 @@
 package io.lrss.solver;
 
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 
 /** What to solve and how exactly. Immutable: start from {@link #DEFAULTS} and use the withers. */
 public final class SolverSettings {
@@ -16,6 +17,8 @@ public final class SolverSettings {
   private OptionalDouble gamma = OptionalDouble.empty();
   private boolean plain;
   private double tolerance = 3e-4;
+  private OptionalInt memory = OptionalInt.empty();
+  private int[] groups = {};
 
   private SolverSettings() {}
 
@@ -30,6 +33,8 @@ public final class SolverSettings {
     copy.gamma = gamma;
     copy.plain = plain;
     copy.tolerance = tolerance;
+    copy.memory = memory;
+    copy.groups = groups;
     return copy;
   }
 
@@ -142,6 +147,62 @@ public final class SolverSettings {
     SolverSettings copy = copy();
     copy.tolerance = positive("tolerance", value);
     return copy;
+  }
+
+  /**
+   * For how many steps changes that have left the window still count for the graph. By default, and
+   * when plain, there is no memory. With one, the {@link WarmStart} carries it along, sensors are
+   * compared whatever the size of their changes, and wild changes are clipped.
+   */
+  public OptionalInt memory() {
+    return memory;
+  }
+
+  /** A copy with another {@link #memory()}, where 0 is none. */
+  public SolverSettings withMemory(int steps) {
+    if (steps < 0) {
+      throw new IllegalArgumentException("memory must be a number from 0 up, not " + steps);
+    }
+    SolverSettings copy = copy();
+    copy.memory = OptionalInt.of(steps);
+    return copy;
+  }
+
+  /**
+   * A copy in which only rows with the same number may be joined. Give one for each row, or none.
+   */
+  public SolverSettings withGroups(int... groupOfRow) {
+    SolverSettings copy = copy();
+    copy.groups = groupOfRow.clone();
+    return copy;
+  }
+
+  boolean remembers() {
+    return !plain && memory.orElse(0) > 0;
+  }
+
+  /** Refuses a window of another size than the correlation or the groups. */
+  void requireFit(int sensors) {
+    if (!correlation.fits(sensors)) {
+      throw new IllegalArgumentException(
+          "the correlation is " + correlation + ", but there are " + sensors + " sensors");
+    }
+    if (groups.length > 0 && groups.length != sensors) {
+      throw new IllegalArgumentException(
+          "there are groups for " + groups.length + " sensors, but there are " + sensors);
+    }
+  }
+
+  boolean hasGroups() {
+    return groups.length > 0;
+  }
+
+  int group(int row) {
+    return groups.length == 0 ? 0 : groups[row];
+  }
+
+  boolean mayJoin(int row, int other) {
+    return group(row) == group(other);
   }
 
   private static double positive(String name, double value) {

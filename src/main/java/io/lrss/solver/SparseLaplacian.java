@@ -4,7 +4,7 @@ import io.lrss.linalg.Kernels;
 import io.lrss.linalg.Matrix;
 import java.util.Arrays;
 
-/** L by compressed rows. */
+/** F L F by compressed rows, where F is a diagonal matrix of factors. */
 final class SparseLaplacian {
   private final Kernels kernels;
   private int[] starts = new int[1];
@@ -18,7 +18,7 @@ final class SparseLaplacian {
     this.kernels = kernels;
   }
 
-  void set(Graph graph) {
+  void set(Graph graph, double[] factors) {
     nodes = graph.nodes();
     if (ends.length < nodes) {
       starts = new int[nodes + 1];
@@ -41,8 +41,8 @@ final class SparseLaplacian {
       ends[i] = starts[i] + 1;
     }
     for (int e = 0; e < graph.edges(); e++) {
-      add(graph.source(e), graph.target(e), graph.weight(e));
-      add(graph.target(e), graph.source(e), graph.weight(e));
+      add(graph.source(e), graph.target(e), graph.weight(e), factors);
+      add(graph.target(e), graph.source(e), graph.weight(e), factors);
     }
     // The Anderson-Morley bound: no eigenvalue exceeds the diagonal entries of an edge's ends.
     normBound = 0;
@@ -52,10 +52,10 @@ final class SparseLaplacian {
     }
   }
 
-  private void add(int i, int j, double weight) {
-    entries[starts[i]] += weight;
+  private void add(int i, int j, double weight, double[] factors) {
+    entries[starts[i]] += weight * factors[i] * factors[i];
     columns[ends[i]] = j;
-    entries[ends[i]++] = -weight;
+    entries[ends[i]++] = -weight * factors[i] * factors[j];
   }
 
   /** At least the largest eigenvalue. */

@@ -44,6 +44,22 @@ record Tuning(
     return true;
   }
 
+  /**
+   * Whether the sensors are a few patterns in one unit, on one floor of noise. How much each moves
+   * then says where it lies in the network, and scaling that away would cost edges.
+   */
+  boolean isHomogeneous() {
+    int rescaled = 0;
+    for (double scale : scales.each()) {
+      rescaled += Math.abs(Math.log(scale / scales.unit())) > Math.log(2) ? 1 : 0;
+    }
+    return isLowRank() && 10 * rescaled <= range.length;
+  }
+
+  boolean isLowRank() {
+    return weakShare < LOW_RANK_BELOW;
+  }
+
   Tuning withRoughness(double value) {
     return new Tuning(scales, range, sharedCentre, noise, weakShare, value);
   }
@@ -67,9 +83,8 @@ record Tuning(
   Regularization weights(SolverSettings settings, int steps, double carryOver) {
     double sigma =
         settings.noise().isPresent() ? settings.noise().getAsDouble() / scales.unit() : noise;
-    boolean lowRank = weakShare < LOW_RANK_BELOW;
     boolean level = settings.fidelity() == Fidelity.LEVEL;
-    boolean refit = lowRank && level && settings.gamma().isEmpty() && !settings.plain();
+    boolean refit = isLowRank() && level && settings.gamma().isEmpty() && !settings.plain();
     double kappa =
         refit ? 1.1 - 6 * weakShare : Math.max(0.1, 0.04 / Math.max(weakShare, LOW_RANK_BELOW));
     // Noise alone has a roughness of 2 sigma²; a stated noise may claim more than there is.

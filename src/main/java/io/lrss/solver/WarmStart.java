@@ -13,8 +13,10 @@ public final class WarmStart {
   private final @Nullable Estimate estimate;
   private final int[] nodeOfSensor;
   private final int dropped;
+  private final @Nullable Memory memory;
 
-  WarmStart(@Nullable Estimate estimate, int[] nodeOfSensor, int dropped) {
+  WarmStart(@Nullable Estimate estimate, int[] nodeOfSensor, int dropped, @Nullable Memory memory) {
+    this.memory = memory;
     this.estimate = estimate;
     this.nodeOfSensor = nodeOfSensor;
     this.dropped = dropped;
@@ -27,8 +29,7 @@ public final class WarmStart {
     if (droppedSteps < 0) {
       throw new IllegalArgumentException("a window cannot slide by " + droppedSteps + " steps");
     }
-    return new WarmStart(
-        estimate, nodeOfSensor, (int) Math.min(Integer.MAX_VALUE, (long) dropped + droppedSteps));
+    return new WarmStart(estimate, nodeOfSensor, Memory.sum(dropped, droppedSteps), memory);
   }
 
   /** For a window with other rows: each entry is a sensor's former row, or -1 for a new sensor. */
@@ -37,7 +38,42 @@ public final class WarmStart {
     for (int i = 0; i < nodes.length; i++) {
       nodes[i] = formerRows[i] < 0 ? -1 : nodeOfSensor[formerRows[i]];
     }
-    return new WarmStart(estimate, nodes, dropped);
+    return new WarmStart(
+        estimate, nodes, dropped, memory == null ? null : memory.reorder(formerRows));
+  }
+
+  /**
+   * For sensors whose relations have changed: the coming windows replace what is remembered of
+   * them.
+   */
+  public WarmStart forget(int... rows) {
+    for (int row : rows) {
+      requireRows(row >= 0 && row < nodeOfSensor.length, "there is no row " + row);
+    }
+    return memory == null
+        ? this
+        : new WarmStart(estimate, nodeOfSensor, dropped, memory.forget(rows));
+  }
+
+  /**
+   * With a memory that is known from elsewhere, in place of its own.
+   *
+   * @param correlations as {@link Solution#correlations()} gives them
+   * @param steps for how many steps before the window they stand
+   */
+  public WarmStart remember(Graph correlations, int steps) {
+    requireRows(
+        correlations.nodes() == nodeOfSensor.length, "the graph has " + correlations.nodes());
+    int window = estimate == null ? 0 : estimate.factors().steps();
+    return new WarmStart(
+        estimate, nodeOfSensor, dropped, Memory.of(correlations, Math.max(0, steps), window));
+  }
+
+  private void requireRows(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new IllegalArgumentException(
+          "the warm start has " + nodeOfSensor.length + " sensors and " + otherwise);
+    }
   }
 
   /** Writes this in a numbered format that every later release reads. */
@@ -54,6 +90,10 @@ public final class WarmStart {
     return estimate;
   }
 
+  @Nullable Memory memory() {
+    return memory;
+  }
+
   int[] nodeOfSensor() {
     return nodeOfSensor;
   }
@@ -62,15 +102,12 @@ public final class WarmStart {
     return dropped;
   }
 
+  void requireFit(int sensors) {
+    requireRows(nodeOfSensor.length == sensors, "the window " + sensors);
+  }
+
   /** This as it bears on a window, or null where the two share too little. */
   @Nullable Overlap overlap(Window window) {
-    if (nodeOfSensor.length != window.centres().length) {
-      throw new IllegalArgumentException(
-          "the warm start has "
-              + nodeOfSensor.length
-              + " sensors and the window "
-              + window.centres().length);
-    }
     if (estimate == null || dropped >= estimate.factors().steps()) {
       return null;
     }

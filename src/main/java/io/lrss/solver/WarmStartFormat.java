@@ -12,14 +12,19 @@ import java.util.stream.IntStream;
  * readable, so a change takes a new version and a new case in {@link #read}.
  */
 final class WarmStartFormat {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
+
+  /** A start without a memory is still written so, for the releases that read no later one. */
+  private static final int VERSION_WITHOUT_MEMORY = 2;
+
   private static final int MAX_ARRAY_LENGTH = 1 << 27;
 
   private WarmStartFormat() {}
 
   static void write(WarmStart start, DataOutput out) throws IOException {
     Estimate estimate = start.estimate();
-    out.writeByte(VERSION);
+    Memory memory = start.memory();
+    out.writeByte(memory == null ? VERSION_WITHOUT_MEMORY : VERSION);
     out.writeBoolean(estimate != null);
     if (estimate != null) {
       write(estimate.factors(), out);
@@ -34,13 +39,20 @@ final class WarmStartFormat {
     }
     write(start.nodeOfSensor(), out);
     out.writeInt(start.dropped());
+    if (memory != null) {
+      write(memory, out);
+    }
   }
 
   /** Reads what follows the version byte. */
   static WarmStart read(int version, DataInput in) throws IOException {
     return switch (version) {
-      case 1, 2 ->
-          new WarmStart(in.readBoolean() ? estimate(version, in) : null, ints(in), in.readInt());
+      case 1, 2, 3 ->
+          new WarmStart(
+              in.readBoolean() ? estimate(version, in) : null,
+              ints(in),
+              in.readInt(),
+              version >= 3 ? memory(in) : null);
       default ->
           throw new IOException(
               "the warm start has format " + version + "; this release reads up to " + VERSION);
@@ -57,6 +69,45 @@ final class WarmStartFormat {
         tuning(in),
         in.readInt(),
         new GapFillBlend(in.readDouble(), in.readDouble()));
+  }
+
+  private static Memory memory(DataInput in) throws IOException {
+    int[] ages = ints(in);
+    int[] counts = ints(in);
+    ByteBuffer entries = bytes(in, Integer.BYTES + Float.BYTES);
+    PairList pairs = new PairList(ages.length);
+    for (int row = 0; row < counts.length; row++) {
+      for (int k = 0; k < counts[row]; k++) {
+        pairs.add(row, entries.getInt(), entries.getFloat());
+      }
+    }
+    return new Memory(
+        pairs.graph(),
+        ages,
+        doubles(in),
+        in.readDouble(),
+        new Memory.Clock(in.readInt(), in.readInt(), in.readInt()));
+  }
+
+  /** The pairs are the number that each row starts, and then the other end and a float for each. */
+  private static void write(Memory memory, DataOutput out) throws IOException {
+    Graph pairs = memory.distances();
+    int[] counts = new int[pairs.nodes()];
+    ByteBuffer entries =
+        ByteBuffer.allocate(Integer.BYTES + pairs.edges() * (Integer.BYTES + Float.BYTES));
+    entries.putInt(pairs.edges());
+    for (int e = 0; e < pairs.edges(); e++) {
+      counts[pairs.source(e)]++;
+      entries.putInt(pairs.target(e)).putFloat((float) pairs.weight(e));
+    }
+    write(memory.ages(), out);
+    write(counts, out);
+    out.write(entries.array());
+    write(memory.dual(), out);
+    out.writeDouble(memory.sharpness());
+    out.writeInt(memory.clock().window());
+    out.writeInt(memory.clock().past());
+    out.writeInt(memory.clock().unmeasured());
   }
 
   private static Factors factors(int version, DataInput in) throws IOException {

@@ -39,9 +39,13 @@ final class Window {
     this.kernels = kernels;
   }
 
-  /** Takes in readings. Unless plain, centres each sensor and leaves constant ones out. */
-  void read(DMatrixRMaj readings, BitSet holes, boolean asWritten) {
-    plain = asWritten;
+  /**
+   * Takes in readings. Unless plain, centres each sensor and leaves constant ones out. With a
+   * memory, a row without a reading keeps the place of a sensor that is away, and its centre is
+   * NaN.
+   */
+  void read(DMatrixRMaj readings, BitSet holes, SolverSettings settings) {
+    plain = settings.plain();
     shared = false;
     int sensors = readings.numRows;
     steps = readings.numCols;
@@ -57,6 +61,9 @@ final class Window {
     nodes = 0;
     for (int i = 0; i < sensors; i++) {
       measure(i);
+      if (!hasReading(i) && !settings.remembers()) {
+        throw new IllegalArgumentException("row " + i + " has no reading");
+      }
     }
   }
 
@@ -76,7 +83,8 @@ final class Window {
     double low = summary[1];
     double high = summary[2];
     if (count == 0 && !plain) {
-      throw new IllegalArgumentException("row " + sensor + " has no reading");
+      centre[sensor] = Double.NaN;
+      return;
     }
     double size = count == 0 ? 0 : Math.max(Math.abs(low), Math.abs(high));
     if (plain || high - low > MIN_RELATIVE_RANGE * size + 1 / MAX_READING) {
@@ -263,6 +271,20 @@ final class Window {
   /** A new array: each node's row in the readings. */
   int[] sensorOfNode() {
     return Arrays.copyOf(sensorOfNode, nodes);
+  }
+
+  /** A new array: each row's node, or -1. */
+  int[] nodeOfSensor() {
+    int[] nodeOfSensor = new int[centre.length];
+    Arrays.fill(nodeOfSensor, -1);
+    for (int node = 0; node < nodes; node++) {
+      nodeOfSensor[sensorOfNode[node]] = node;
+    }
+    return nodeOfSensor;
+  }
+
+  boolean hasReading(int sensor) {
+    return !Double.isNaN(centre[sensor]);
   }
 
   /**

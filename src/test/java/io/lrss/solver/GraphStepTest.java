@@ -72,6 +72,7 @@ class GraphStepTest {
         }
       }
     }
+    distances.setGroups(new int[nodes]);
     distances.ofRows(points);
     return z;
   }

@@ -105,13 +105,15 @@ class SolverPropertiesTest {
   void theGradientMatchesFiniteDifferences(@ForAll("cases") Case c) {
     Kernels kernels = Kernels.best();
     Window window = new Window(Kernels.best());
-    window.read(c.readings(), c.breaks(), true);
+    window.read(c.readings(), c.breaks(), SolverSettings.DEFAULTS.withPlain(true));
     window.standardise(DoubleStream.generate(() -> 1).limit(c.sensors).toArray());
     Differences differences = new Differences(kernels);
     differences.prepare(c.settings().correlation(), window);
     Graph graph = new GlLrss(SolverSettings.DEFAULTS).solve(c.readings()).graph();
     SparseLaplacian laplacian = new SparseLaplacian(kernels);
-    laplacian.set(graph);
+    ChangeWeights unweighted = new ChangeWeights(kernels);
+    unweighted.reset(c.sensors);
+    laplacian.set(graph, unweighted.factors());
     Regularization weights =
         new Regularization(
             c.fidelity,
@@ -127,7 +129,8 @@ class SolverPropertiesTest {
     }
     Matrix stepped = new Matrix();
 
-    new SmoothTerms(kernels, window, differences, laplacian).descend(at, weights, 1, stepped);
+    new SmoothTerms(kernels, window, differences, laplacian, unweighted)
+        .descend(at, weights, 1, stepped);
 
     for (int t : new int[] {0, 1, c.steps / 2 - 1, c.steps / 2, c.steps - 1}) {
       int i = random.nextInt(c.sensors);

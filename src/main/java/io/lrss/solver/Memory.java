@@ -1,0 +1,87 @@
+package io.lrss.solver;
+
+import java.util.Arrays;
+
+/**
+ * What earlier windows have said of a network, by row. It holds only each sensor's closest few, so
+ * it does not grow with the square of the network.
+ *
+ * @param distances for each pair, the running mean of the squared distance between its changes,
+ *     where a typical sensor's have norm 1. For scaled changes that is 2 (1 - correlation).
+ * @param ages the steps for which each row has been measured
+ * @param dual the graph step's dual vector, NaN for a row that took no part
+ * @param sharpness the next graph step's, times a typical distance; 0 if there has been none
+ */
+record Memory(Graph distances, int[] ages, double[] dual, double sharpness, Clock clock) {
+  /**
+   * Counts of steps.
+   *
+   * @param window in the last window
+   * @param past that have left the windows
+   * @param unmeasured that have come in since the distances were updated
+   */
+  record Clock(int window, int past, int unmeasured) {}
+
+  static Memory empty(int rows) {
+    double[] dual = new double[rows];
+    Arrays.fill(dual, Double.NaN);
+    return new Memory(Graph.empty(rows), new int[rows], dual, 0, new Clock(0, 0, 0));
+  }
+
+  /** A memory of so many steps that has these correlations. */
+  static Memory of(Graph correlations, int steps, int window) {
+    Memory empty = empty(correlations.nodes());
+    Arrays.fill(empty.ages, sum(steps, window));
+    Graph distances = correlations.mapped(r -> (float) (2 * (1 - r)));
+    return new Memory(distances, empty.ages, empty.dual, 0, new Clock(window, steps, 0));
+  }
+
+  /** For a window of so many steps, that has lost some of the last one's. */
+  Memory slide(int dropped, int steps) {
+    int left = Math.min(dropped, clock.window);
+    int entered = Math.max(0, steps - (clock.window - left));
+    Clock moved = new Clock(steps, sum(clock.past, left), sum(clock.unmeasured, entered));
+    return new Memory(distances, ages, dual, sharpness, moved);
+  }
+
+  /** For other rows: each entry is a former row, or -1. */
+  Memory reorder(int[] formerRows) {
+    Memory moved = empty(formerRows.length);
+    int[] places = new int[ages.length];
+    Arrays.fill(places, -1);
+    for (int row = 0; row < formerRows.length; row++) {
+      if (formerRows[row] >= 0) {
+        places[formerRows[row]] = row;
+        moved.ages[row] = ages[formerRows[row]];
+        moved.dual[row] = dual[formerRows[row]];
+      }
+    }
+    PairList pairs = new PairList(formerRows.length);
+    for (int e = 0; e < distances.edges(); e++) {
+      int i = places[distances.source(e)];
+      int j = places[distances.target(e)];
+      if (i >= 0 && j >= 0) {
+        pairs.add(i, j, distances.weight(e));
+      }
+    }
+    return new Memory(pairs.graph(), moved.ages, moved.dual, sharpness, clock);
+  }
+
+  /** With these rows' distances left to be replaced by those of the coming windows. */
+  Memory forget(int[] rows) {
+    int[] younger = ages.clone();
+    for (int row : rows) {
+      younger[row] = Math.min(1, ages[row]);
+    }
+    return new Memory(distances, younger, dual, sharpness, clock);
+  }
+
+  /** How many steps before the window a row's distances stand for. */
+  int past(int row, int limit) {
+    return Math.max(0, Math.min(limit, ages[row] - clock.window));
+  }
+
+  static int sum(int a, int b) {
+    return (int) Math.min(Integer.MAX_VALUE, (long) a + b);
+  }
+}
