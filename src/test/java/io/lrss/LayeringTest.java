@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -31,16 +30,19 @@ class LayeringTest {
           "local",
           "mqtt",
           "notify",
+          "export",
           "simulation",
           "evaluation",
-          "export",
           "web",
           "bench",
           "cli");
 
+  private static final String TESTS =
+      LayeringTest.class.getProtectionDomain().getCodeSource().getLocation().getPath();
+
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
-          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .withImportOption(location -> !location.contains(TESTS))
           .importPackages("io.lrss");
 
   private static String[] packages(List<String> layers) {

@@ -23,6 +23,12 @@ public final class Limits {
   /** Sensors times window steps in one network. */
   public static final int WINDOW_CELLS = 2_000_000;
 
+  /** Annotations of one network whose time is still to come. */
+  public static final int ANNOTATIONS = 10_000;
+
+  /** Steps before faults can be found in a sensor. */
+  public static final int WARM_UP_STEPS = 240;
+
   /** Bytes of a rejected record that are kept as its payload. */
   public static final int PAYLOAD_BYTES = 1024;
 

@@ -3,8 +3,8 @@ package io.lrss.settings;
 import static io.lrss.network.window.WindowSettings.DEFAULTS;
 
 import io.lrss.network.Limits;
-import io.lrss.network.detection.DetectorSettings;
 import io.lrss.network.health.SensorSettings;
+import io.lrss.network.incident.DetectorSettings;
 import io.lrss.network.quantity.QuantitySettings;
 import io.lrss.network.quantity.QuantitySettings.ValidRange;
 import io.lrss.network.window.GraphSettings;

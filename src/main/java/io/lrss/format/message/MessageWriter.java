@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.WeakHashMap;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -175,15 +176,23 @@ public final class MessageWriter {
 
   /** A denoised step: one message, or several that share out its sensors. Each is a reading. */
   public List<byte[]> denoised(DenoisedStep step) {
-    SerializedString[] names = encode(step.sensors());
+    int filled = step.sensors().size();
+    SerializedString[] names =
+        encode(
+            step.unfilled().isEmpty()
+                ? step.sensors()
+                : Stream.concat(step.sensors().stream(), step.unfilled().stream()).toList());
     return buffer.parts(
         names.length,
         i ->
             2 * (size(names[i]) + VALUE_BYTES)
-                + (step.imputed()[i] ? 2 * size(names[i]) + 3 + VALUE_BYTES : 0)
-                + (Double.isNaN(step.expected()[i]) ? 0 : 2 * (size(names[i]) + VALUE_BYTES))
+                + (i < filled && step.imputed()[i] ? 2 * size(names[i]) + 3 + VALUE_BYTES : 0)
+                + (i < filled && !Double.isNaN(step.expected()[i])
+                    ? 2 * (size(names[i]) + VALUE_BYTES)
+                    : 0)
                 + qualityBytes(step, i, names[i]),
-        (out, part) -> {
+        (out, all) -> {
+          Part part = new Part(all.number(), all.count(), all.from(), Math.min(all.to(), filled));
           head(out, "denoised", step.network(), step.time(), part);
           values(out, "values", names, step.values(), part);
           out.writeArrayFieldStart("imputed");
@@ -196,8 +205,15 @@ public final class MessageWriter {
           present(out, "error", names, step.error(), part);
           present(out, "expected", names, step.expected(), part);
           present(out, "expectedError", names, step.expectedError(), part);
-          values(out, "raw", names, step.raw(), part);
-          quality(out, step, names, part);
+          out.writeObjectFieldStart("raw");
+          for (int i = all.from(); i < all.to(); i++) {
+            if (i < filled || !Double.isNaN(step.raw()[i])) {
+              out.writeFieldName(names[i]);
+              number(out, step.raw()[i]);
+            }
+          }
+          out.writeEndObject();
+          quality(out, step, names, all);
         });
   }
 

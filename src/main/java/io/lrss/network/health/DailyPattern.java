@@ -1,5 +1,6 @@
 package io.lrss.network.health;
 
+import io.lrss.network.state.Section;
 import java.time.Duration;
 import java.time.Instant;
 
@@ -19,9 +20,9 @@ final class DailyPattern {
   private static final int MAX_DAYS = 3;
 
   /** When it began, in seconds of the epoch, and its length in seconds; 0 if there was none. */
-  long start;
+  private long start;
 
-  int length;
+  private int length;
 
   void onOutage(Instant from, Instant to) {
     long seconds = to.getEpochSecond() - from.getEpochSecond();
@@ -45,5 +46,10 @@ final class DailyPattern {
         && days <= MAX_DAYS
         && Math.abs(from.getEpochSecond() - usualStart) <= TOLERANCE_SECONDS
         && to.getEpochSecond() <= usualStart + length + TOLERANCE_SECONDS;
+  }
+
+  void store(Section state) {
+    start = state.field("start", start);
+    length = state.field("length", length);
   }
 }

@@ -1,5 +1,7 @@
 package io.lrss.network.health;
 
+import io.lrss.network.state.Section;
+
 /** Keeps one sensor in its incident until it has stayed well, so that flapping is one incident. */
 final class Debounce {
   /** A sensor that fails again within this many times the least wait is flapping. */
@@ -12,7 +14,8 @@ final class Debounce {
   /** Steps that it must stay well for, where flapping has made that more than the least wait. */
   int waitSteps;
 
-  boolean inIncident;
+  /** Whether a person has closed its incident, which then stays closed while the state lasts. */
+  boolean acknowledged;
 
   void onAffected(long step, int leastWait) {
     long well = step - lastAffected - 1;
@@ -26,5 +29,11 @@ final class Debounce {
 
   boolean hasSettled(long step, int leastWait) {
     return step - lastAffected > Math.max(leastWait, waitSteps);
+  }
+
+  void store(Section state) {
+    lastAffected = state.field("lastAffected", lastAffected);
+    waitSteps = state.field("waitSteps", waitSteps);
+    acknowledged = state.field("acknowledged", acknowledged);
   }
 }

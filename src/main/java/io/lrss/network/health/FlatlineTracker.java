@@ -1,5 +1,7 @@
 package io.lrss.network.health;
 
+import io.lrss.network.sensor.Series;
+import io.lrss.network.state.Section;
 import java.time.Instant;
 
 /** How long one sensor has sent the same value, against how long it usually does. */
@@ -39,13 +41,19 @@ final class FlatlineTracker {
   int runs;
   boolean stuck;
 
+  /** Whether a person has vouched for the present run. */
+  boolean trusted;
+
+  /** The most repeats that a person has called a false alarm. */
+  int trustedRepeats;
+
   /**
    * Ends the run at a reading with another value.
    *
    * @param gentle whether the change is an ordinary one. A frozen sensor wakes with a jump, so a
    *     coarse one that does not was only slow.
    */
-  void onChange(double reading, ReadingHistory history, boolean gentle, int stuckAfter) {
+  void onChange(double reading, Series history, boolean gentle, int stuckAfter) {
     Instant now = history.time(history.newest());
     if (!atRest && !Double.isNaN(value)) {
       if (!stuck || (gentle && isCoarse())) {
@@ -63,6 +71,7 @@ final class FlatlineTracker {
     count = 0;
     atRest = false;
     stuck = false;
+    trusted = false;
   }
 
   boolean isCoarse() {
@@ -75,6 +84,9 @@ final class FlatlineTracker {
 
   /** Whether the run is too long for this sensor, on its own evidence. */
   boolean isOverdue(int stuckAfter) {
+    if (trusted || count < (long) MIN_RATIO_TO_LONGEST * trustedRepeats) {
+      return false;
+    }
     if (count < stuckAfter || atRest) {
       return count >= stuckAfter;
     }
@@ -85,7 +97,23 @@ final class FlatlineTracker {
   }
 
   /** Steps since the value first came. */
-  long length(ReadingHistory history) {
+  long length(Series history) {
     return history.newest() - firstStep;
+  }
+
+  void store(Section state) {
+    value = state.field("value", value);
+    firstStep = state.field("firstStep", firstStep);
+    since = state.field("since", since);
+    count = state.field("count", count);
+    atRest = state.field("atRest", atRest);
+    restedBefore = state.field("restedBefore", restedBefore);
+    longestHealthy = state.field("longestHealthy", longestHealthy);
+    meanHealthy = state.field("meanHealthy", meanHealthy);
+    runs = state.field("runs", runs);
+    stuck = state.field("stuck", stuck);
+    trusted = state.field("trusted", trusted);
+    trustedRepeats = state.field("trustedRepeats", trustedRepeats);
+    nights.store(state.section("nights"));
   }
 }

@@ -1,194 +1,109 @@
 package io.lrss.network.health;
 
-import static io.lrss.network.Alert.Kind.SENSOR_JOINED;
-import static io.lrss.network.Alert.Kind.SENSOR_SILENT;
-import static io.lrss.network.Alert.Kind.SENSOR_STUCK;
-
-import io.lrss.network.Alert;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Comparator;
+import io.lrss.network.GraphResult;
+import io.lrss.network.incident.IncidentLog;
+import io.lrss.network.neighbours.CorrelatedSensors;
+import io.lrss.network.neighbours.CorrelationTracker;
+import io.lrss.network.sensor.PerSensor;
+import io.lrss.network.sensor.Sensor;
+import io.lrss.network.sensor.SensorTable;
+import io.lrss.network.state.Section;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
- * Screens a network's steps, and raises the alerts about its sensors. Those that join or fail at
- * one step are one incident, which fires once and resolves once.
+ * Screens each of a network's steps by the sensors' own readings: for silence, repeats and spikes.
  */
 public final class HealthMonitor {
-  /** How long a sensor must stay well before its incident resolves, in {@code silentAfter}s. */
-  private static final int RECOVERY_RATIO = 2;
-
-  /** The shortest hole that is reported, likewise. A hole is over by the time that it is seen. */
-  private static final int MIN_HOLE_RATIO = 3;
-
-  private static final List<Alert.Kind> KINDS = List.of(SENSOR_JOINED, SENSOR_SILENT, SENSOR_STUCK);
-
-  final List<SensorIncident> incidents = new ArrayList<>();
-
-  /** When the whole network is usually off. */
-  final DailyPattern nights = new DailyPattern();
-
-  private final String network;
+  private final SensorTable table;
   private final SensorSettings settings;
+  private final PerSensor<SensorHealth> health;
+  private final HealthAlerts alerts;
 
-  /** A monitor with no incident. */
-  public HealthMonitor(String network, SensorSettings settings) {
-    this.network = network;
+  /** A monitor that has seen nothing. */
+  public HealthMonitor(
+      SensorTable table, IncidentLog log, CorrelationTracker neighbours, SensorSettings settings) {
+    this.table = table;
     this.settings = settings;
+    health =
+        new PerSensor<>(
+            table, sensor -> new SensorHealth(sensor, () -> close(neighbours.of(sensor))));
+    alerts = new HealthAlerts(health, log, settings.silentAfter());
+    table.on(SensorTable.Event.RESTART, sensor -> of(sensor).restart());
+    table.on(SensorTable.Event.ACCEPT, sensor -> of(sensor).accept());
+    table.on(SensorTable.Event.DISMISS, sensor -> of(sensor).dismiss());
+  }
+
+  private List<SensorHealth> close(CorrelatedSensors known) {
+    return IntStream.range(0, known.close()).mapToObj(rank -> of(known.sensor(rank))).toList();
+  }
+
+  /** What a sensor's own readings say about it. */
+  public SensorHealth of(Sensor sensor) {
+    return health.of(sensor);
+  }
+
+  /** What it raises. */
+  public HealthAlerts alerts() {
+    return alerts;
   }
 
   /**
-   * Finds silent sensors, and leaves stuck readings and spikes of the newest step out of the fit.
+   * Takes the newest step. It retires the sensors that are gone, finds the silent ones, and leaves
+   * stuck readings and spikes out of the fit.
+   *
+   * @param room how many sensors the network may have
+   * @param unsent how many of the newest steps are still to be output: their sensors must stay
+   * @param running whether the network has been solved, so that a sensor that joins is a newcomer
    */
-  public void screen(List<SensorHealth> sensors) {
+  public void screen(int room, long unsent, boolean running) {
+    for (Sensor sensor : table.named()) {
+      of(sensor).onStep();
+    }
+    retire(room, Math.max(1, unsent));
+    List<SensorHealth> sensors = health.all();
     SilenceScreen.screen(sensors, settings.silentAfter());
     StuckScreen.screen(sensors, settings.stuckAfter());
     SpikeScreen.screen(sensors, settings.screenSpikes());
-  }
-
-  /** Reports that the whole network sent nothing for so many steps between two times. */
-  public void onHole(
-      List<SensorHealth> sensors, Instant before, Instant time, long skipped, Consumer<Alert> out) {
-    Instant since = before.plus(Duration.between(before, time).dividedBy(skipped + 1));
-    if (skipped >= (long) MIN_HOLE_RATIO * settings.silentAfter()) {
-      onStop(sensors, since, time, skipped, out);
-    }
-    nights.onOutage(since, time);
-  }
-
-  /** Reports that the whole network has missed so many steps, unless it does so every night. */
-  public void onStop(
-      List<SensorHealth> sensors, Instant since, Instant time, long skipped, Consumer<Alert> out) {
-    if (nights.expects(since, time)) {
-      return;
-    }
-    sensors.forEach(s -> s.debounce(SENSOR_SILENT).onAffected(s.history.newest(), leastWait()));
-    List<SensorHealth> fresh =
-        sensors.stream().filter(sensor -> !sensor.debounce(SENSOR_SILENT).inIncident).toList();
-    if (!fresh.isEmpty()) {
-      String what = "sent no reading for " + steps(skipped) + ", as the whole network stopped";
-      out.accept(
-          open(SENSOR_SILENT, since, fresh)
-              .alert(network, Alert.Status.FIRING, time, (double) skipped, what, what));
+    for (SensorHealth own : sensors) {
+      own.publishStatus();
+      own.newcomer |= running && own.sensor.joinedAt() == table.window().newest();
+      own.newcomer &= own.sensor.status() == GraphResult.Status.ACTIVE;
     }
   }
 
-  /** Resolves and fires incidents, after a step has been screened. */
-  public void review(List<SensorHealth> sensors, Instant time, Consumer<Alert> out) {
-    for (Alert.Kind kind : KINDS) {
-      List<SensorHealth> fresh = new ArrayList<>();
-      for (SensorHealth sensor : sensors) {
-        if (sensor.isAffected(kind)) {
-          sensor.debounce(kind).onAffected(sensor.history.newest(), leastWait());
-          if (!sensor.debounce(kind).inIncident) {
-            fresh.add(sensor);
+  /** While the network is past its limits, those that have been gone longest go early. */
+  private void retire(int room, long least) {
+    long enough = Math.max(least, settings.retireAfter());
+    if (table.named().size() > room) {
+      long lastToGo =
+          table.named().stream()
+              .mapToLong(sensor -> of(sensor).missedSteps())
+              .sorted()
+              .toArray()[room];
+      enough = Math.min(enough, Math.max(least, lastToGo));
+    }
+    long limit = enough;
+    table.retireIf(sensor -> of(sensor).missedSteps() >= limit);
+  }
+
+  /** Takes word of a solve. A sensor that was in it is no longer new. */
+  public void onSolve() {
+    for (SensorHealth own : health.all()) {
+      own.newcomer &= !own.sensor.isSolved();
+    }
+  }
+
+  /** Saves or loads it, once the table has its readings. */
+  public void store(Section state) {
+    alerts.nights.store(state.section("nights"));
+    health.store(
+        state,
+        (sensor, own) -> {
+          sensor.store(own);
+          if (!own.has("range")) {
+            sensor.completeFormat1();
           }
-        }
-      }
-      for (SensorIncident incident : List.copyOf(incidents)) {
-        if (incident.kind() == kind) {
-          review(incident, time, out);
-        }
-      }
-      fire(kind, fresh, time, out);
-    }
-  }
-
-  /**
-   * Once most of an incident's sensors are well, those that are still out have a fault of their
-   * own, and so get an incident that names only them.
-   */
-  private void review(SensorIncident incident, Instant time, Consumer<Alert> out) {
-    Alert.Kind kind = incident.kind();
-    List<SensorHealth> members = incident.members();
-    members.forEach(sensor -> sensor.debounce(kind).inIncident = !isWell(sensor, kind));
-    members.removeIf(sensor -> !sensor.debounce(kind).inIncident);
-    boolean fewAreLeft =
-        kind != SENSOR_JOINED
-            && 2 * members.size() <= incident.listed().size()
-            && members.stream().allMatch(sensor -> sensor.isAffected(kind));
-    if (!members.isEmpty() && !fewAreLeft) {
-      return;
-    }
-    String rest = members.isEmpty() ? "" : ", except for " + members.size();
-    switch (kind) {
-      case SENSOR_SILENT ->
-          resolve(incident, time, "is reporting again", "are reporting again" + rest, out);
-      case SENSOR_STUCK ->
-          resolve(incident, time, "is no longer stuck", "are no longer stuck" + rest, out);
-      default -> resolve(incident, time, "is no longer new", "are no longer new", out);
-    }
-    fire(kind, members, time, out);
-  }
-
-  /** A sensor that may just be failing again is not well yet. */
-  private boolean isWell(SensorHealth sensor, Alert.Kind kind) {
-    if (kind == SENSOR_JOINED) {
-      return !sensor.isAffected(kind);
-    }
-    return sensor.debounce(kind).hasSettled(sensor.history.newest(), leastWait())
-        && (kind == SENSOR_SILENT ? !sensor.presence.isLate(1) : sensor.flatline.count == 0);
-  }
-
-  private void fire(
-      Alert.Kind kind, List<SensorHealth> sensors, Instant time, Consumer<Alert> out) {
-    if (sensors.isEmpty()) {
-      return;
-    }
-    SensorHealth median =
-        sensors.stream()
-            .sorted(Comparator.comparing(sensor -> sensor.onset(kind)))
-            .toList()
-            .get(sensors.size() / 2);
-    long score = 0;
-    String ofOne = "has joined the network";
-    String ofMany = "have joined the network";
-    if (kind == SENSOR_SILENT) {
-      score = median.presence.missed;
-      ofOne = "has sent no reading for " + steps(score);
-      ofMany = "have sent no reading for " + steps(score);
-    } else if (kind == SENSOR_STUCK) {
-      score = median.flatline.count;
-      ofOne =
-          median.counter
-              ? "has stopped counting while other sensors change"
-              : "is stuck at " + median.flatline.value + " for " + steps(median.runSteps());
-      ofMany = "have each repeated one value for " + steps(median.runSteps());
-    }
-    out.accept(
-        open(kind, median.onset(kind), sensors)
-            .alert(network, Alert.Status.FIRING, time, (double) score, ofOne, ofMany));
-  }
-
-  SensorIncident open(Alert.Kind kind, Instant since, List<SensorHealth> sensors) {
-    sensors.forEach(sensor -> sensor.debounce(kind).inIncident = true);
-    SensorIncident incident = SensorIncident.of(kind, since, sensors);
-    incidents.add(incident);
-    return incident;
-  }
-
-  /** Takes a sensor that is being forgotten out of its incidents. */
-  public void retire(SensorHealth sensor, Instant time, Consumer<Alert> out) {
-    for (SensorIncident incident : List.copyOf(incidents)) {
-      if (incident.members().remove(sensor) && incident.members().isEmpty()) {
-        resolve(incident, time, "has been retired", "have been retired", out);
-      }
-    }
-  }
-
-  private void resolve(
-      SensorIncident incident, Instant time, String ofOne, String ofMany, Consumer<Alert> out) {
-    incidents.remove(incident);
-    out.accept(incident.alert(network, Alert.Status.RESOLVED, time, 0, ofOne, ofMany));
-  }
-
-  private int leastWait() {
-    return RECOVERY_RATIO * settings.silentAfter();
-  }
-
-  private static String steps(long count) {
-    return count + (count == 1 ? " step" : " steps");
+        });
   }
 }

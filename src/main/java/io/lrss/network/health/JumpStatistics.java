@@ -1,5 +1,8 @@
 package io.lrss.network.health;
 
+import io.lrss.network.sensor.Series;
+import io.lrss.network.state.Section;
+
 /** How far one sensor usually moves between readings, and the jump that awaits confirmation. */
 final class JumpStatistics {
   /** About how many moves the typical size is averaged over. */
@@ -58,7 +61,7 @@ final class JumpStatistics {
   }
 
   /** Lets a suspect back into the fit if the reading after it stays nearer to its level. */
-  void settle(double next, ReadingHistory history) {
+  void settle(double next, Series history) {
     if (suspectStep != NONE && Math.abs(next - suspect) < jumpTo(next)) {
       history.acceptLevelChange(suspectStep);
       keep(suspect);
@@ -66,8 +69,23 @@ final class JumpStatistics {
     suspectStep = NONE;
   }
 
+  /** Takes the next reading as it comes, however far it is from the last. */
+  void trustNext() {
+    last = Double.NaN;
+    suspectStep = NONE;
+  }
+
   /** Replaces a typical size that was learned from a spike. */
   void relearn(double size) {
     typical = size;
+  }
+
+  void store(Section state) {
+    last = state.field("last", last);
+    typical = state.field("typical", typical);
+    count = state.field("count", count);
+    suspectStep = state.field("suspectStep", suspectStep);
+    suspect = state.field("suspect", suspect);
+    suspectReplaced = state.field("suspectReplaced", suspectReplaced);
   }
 }

@@ -1,5 +1,8 @@
 package io.lrss.network.health;
 
+import io.lrss.network.sensor.Series;
+import io.lrss.network.state.Section;
+
 /** Where one sensor's believable readings have lain, and the bounds at which it comes to rest. */
 public final class ObservedRange {
   private static final int MEMORY_READINGS = 1000;
@@ -39,7 +42,7 @@ public final class ObservedRange {
   }
 
   /** Starts again from the readings that the window holds. */
-  void relearn(ReadingHistory history) {
+  void relearn(Series history) {
     low = Double.POSITIVE_INFINITY;
     high = Double.NEGATIVE_INFINITY;
     count = 0;
@@ -95,5 +98,16 @@ public final class ObservedRange {
 
   boolean restsOften() {
     return restShare >= MIN_REST_SHARE;
+  }
+
+  void store(Section state) {
+    low = state.field("low", low);
+    high = state.field("high", high);
+    lowVisits = state.field("lowVisits", lowVisits);
+    highVisits = state.field("highVisits", highVisits);
+    count = state.field("count", count);
+    mean = state.field("mean", mean);
+    deviation = state.field("deviation", deviation);
+    restShare = state.field("restShare", restShare);
   }
 }

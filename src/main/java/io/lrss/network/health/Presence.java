@@ -1,5 +1,6 @@
 package io.lrss.network.health;
 
+import io.lrss.network.state.Section;
 import java.time.Instant;
 
 /** How long one sensor has sent nothing, against how often and when it usually reports. */
@@ -23,6 +24,9 @@ final class Presence {
 
   boolean silent;
 
+  /** The longest gap that a person has called a false alarm. */
+  long trustedGap;
+
   void onReading(Instant time) {
     if (missed > MAX_MISSED_REPORTS * usualGap + 1) {
       nights.onOutage(since, time);
@@ -44,11 +48,23 @@ final class Presence {
 
   /** Whether it has been gone for long enough to be called silent on its own evidence. */
   boolean isOverdue(int silentAfter) {
-    return unexpected >= silentAfter && missed > MAX_MISSED_REPORTS * usualGap;
+    return unexpected >= silentAfter
+        && missed > Math.max(MAX_MISSED_REPORTS * usualGap, trustedGap);
   }
 
   /** Whether it has missed a report that was due, and at least so many steps. */
   boolean isLate(long steps) {
     return unexpected >= steps && missed > usualGap;
+  }
+
+  void store(Section state) {
+    missed = state.field("missed", missed);
+    unexpected = state.field("unexpected", unexpected);
+    lastGap = state.field("lastGap", lastGap);
+    usualGap = state.field("usualGap", usualGap);
+    since = state.field("since", since);
+    silent = state.field("silent", silent);
+    trustedGap = state.field("trustedGap", trustedGap);
+    nights.store(state.section("nights"));
   }
 }

@@ -3,21 +3,23 @@ package io.lrss.network.health;
 import io.lrss.network.Alert;
 import io.lrss.network.GraphResult;
 import io.lrss.network.quantity.Quantity;
+import io.lrss.network.sensor.Sensor;
+import io.lrss.network.sensor.Series;
+import io.lrss.network.state.Section;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
 
 /** What one sensor's own readings say about it. */
 public final class SensorHealth {
-  final String id;
-  final ReadingHistory history;
+  final Sensor sensor;
+  final Series history;
   final Supplier<List<SensorHealth>> closeNeighbours;
-  final boolean counter;
   final Presence presence = new Presence();
   FlatlineTracker flatline = new FlatlineTracker();
   JumpStatistics jumps = new JumpStatistics();
   ObservedRange range = new ObservedRange();
-  private final Quantity quantity;
+
   private final Debounce joined = new Debounce();
   private final Debounce silent = new Debounce();
   private final Debounce stuck = new Debounce();
@@ -38,44 +40,61 @@ public final class SensorHealth {
    *
    * @param closeNeighbours gives the few sensors that have moved most like it, if any have
    */
-  public SensorHealth(
-      String id,
-      Quantity quantity,
-      ReadingHistory history,
-      Supplier<List<SensorHealth>> closeNeighbours) {
-    this.id = id;
-    this.quantity = quantity;
-    this.history = history;
+  SensorHealth(Sensor sensor, Supplier<List<SensorHealth>> closeNeighbours) {
+    this.sensor = sensor;
     this.closeNeighbours = closeNeighbours;
-    counter = quantity.kind() == Quantity.Kind.COUNTER;
+    history = sensor.series();
   }
 
   /** Takes the newest step of its history, with or without a reading. */
-  public void onStep() {
+  void onStep() {
+    Instant now = history.time(history.newest());
     reading = history.kept(history.newest());
     changed = hasReading() && reading != flatline.value;
-    if (hasReading()) {
-      presence.onReading(history.time(history.newest()));
-    } else {
-      presence.onMissing(history.time(history.newest()));
+    if (!sensor.hasJoined() && sensor.isNamed()) {
+      // Until its first value, being named is all that keeps it from retirement.
+      presence.onReading(now);
+    }
+    if (!Double.isNaN(history.sent(history.newest()))) {
+      presence.onReading(now);
+    } else if (!sensor.inMaintenance()) {
+      presence.onMissing(now);
     }
   }
 
   /** Forgets what it has learned of the values, though not of when they come. */
-  public void restart() {
+  void restart() {
     flatline = new FlatlineTracker();
     jumps = new JumpStatistics();
     range = new ObservedRange();
   }
 
-  /** Counts being named without a value as a sign of life. */
-  public void onNamed() {
-    presence.onReading(history.time(history.newest()));
+  /** Takes the sensor as it now is: at another level, standing still, or silent. */
+  void accept() {
+    acknowledge();
+    jumps.trustNext();
   }
 
-  /** Says whether it has joined a running network and is not yet in the solve. */
-  public void setNewcomer(boolean value) {
-    newcomer = value;
+  /** The same, and also trusts what it has done so far, so that as much raises nothing again. */
+  void dismiss() {
+    presence.trustedGap = Math.max(presence.trustedGap, presence.silent ? presence.missed : 0);
+    flatline.trustedRepeats =
+        Math.max(flatline.trustedRepeats, flatline.stuck ? flatline.count : 0);
+    acknowledge();
+    for (long step = history.first(); step <= history.newest(); step++) {
+      if (history.cause(step) == Series.Cause.FAULT || history.cause(step) == Series.Cause.STUCK) {
+        history.putBack(step);
+      }
+    }
+  }
+
+  private void acknowledge() {
+    joined.acknowledged = newcomer;
+    // An alert for a network that has stopped is open before any step has found the sensor silent.
+    silent.acknowledged = true;
+    flatline.trusted |= flatline.stuck;
+    flatline.stuck = false;
+    publishStatus();
   }
 
   /** Whether it has joined a running network and is not yet in the solve. */
@@ -105,16 +124,20 @@ public final class SensorHealth {
 
   /** Whether it might stay at this value while healthy: zero, or a learned or stated bound. */
   public boolean isRest(double value) {
-    return quantity.kind() != Quantity.Kind.ANGLE
-        && (range.isRest(value) || value == quantity.min() || value == quantity.max());
+    return sensor.quantity().kind() != Quantity.Kind.ANGLE
+        && (range.isRest(value)
+            || value == sensor.quantity().min()
+            || value == sensor.quantity().max());
   }
 
-  /** Whether its readings are in use. */
-  public GraphResult.Status status() {
-    if (presence.silent) {
-      return GraphResult.Status.SILENT;
-    }
-    return flatline.stuck ? GraphResult.Status.STUCK : GraphResult.Status.ACTIVE;
+  void publishStatus() {
+    GraphResult.Status sending =
+        flatline.stuck ? GraphResult.Status.STUCK : GraphResult.Status.ACTIVE;
+    sensor.setStatus(presence.silent ? GraphResult.Status.SILENT : sending);
+  }
+
+  boolean isCounter() {
+    return sensor.quantity().kind() == Quantity.Kind.COUNTER;
   }
 
   boolean hasReading() {
@@ -151,5 +174,26 @@ public final class SensorHealth {
       case SENSOR_STUCK -> stuck;
       default -> joined;
     };
+  }
+
+  void store(Section state) {
+    newcomer = state.field("newcomer", newcomer);
+    presence.store(state.section("presence"));
+    flatline.store(state.section("flatline"));
+    jumps.store(state.section("jumps"));
+    range.store(state.section("range"));
+    joined.store(state.section("joined"));
+    silent.store(state.section("silent"));
+    stuck.store(state.section("stuck"));
+    publishStatus();
+  }
+
+  /** Learns from the restored window what format 1 did not store. */
+  void completeFormat1() {
+    range.relearn(history);
+    flatline.restedBefore = range.restsOften() || range.count == 0;
+    if (isRest(flatline.value) && !flatline.stuck) {
+      flatline.count = 0;
+    }
   }
 }

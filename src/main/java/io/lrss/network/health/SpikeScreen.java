@@ -1,5 +1,6 @@
 package io.lrss.network.health;
 
+import io.lrss.network.sensor.Series;
 import java.util.List;
 
 /**
@@ -74,7 +75,8 @@ final class SpikeScreen {
       if (grade == Grade.ORDINARY) {
         sensor.jumps.keep(sensor.reading);
       } else {
-        sensor.history.leaveOut(sensor.history.newest(), grade == Grade.OUTLIER);
+        sensor.history.leaveOut(
+            sensor.history.newest(), Series.Cause.SPIKE, grade == Grade.OUTLIER);
         sensor.jumps.suspect(sensor.history.newest(), sensor.reading, grade == Grade.SPIKE);
       }
       if (grade != Grade.SPIKE) {
@@ -173,7 +175,7 @@ final class SpikeScreen {
       if (range.low() != 0
           && beyond > EARLY_RANGES * range.width()
           && (range.width() > 0 || beyond > 2 * EARLY_RANGES * largestMove(sensors, sensor))) {
-        sensor.history.leaveOut(step, false);
+        sensor.history.leaveOut(step, Series.Cause.SPIKE, false);
         sensor.jumps.relearn(range.width() / 3);
         sensor.range.relearn(sensor.history);
         return;
@@ -195,7 +197,7 @@ final class SpikeScreen {
 
   private record Range(double low, double high) {
     /** The range of a sensor's kept readings, one step's apart. */
-    static Range without(long skipped, ReadingHistory history) {
+    static Range without(long skipped, Series history) {
       double low = Double.POSITIVE_INFINITY;
       double high = Double.NEGATIVE_INFINITY;
       for (long step = history.first(); step <= history.newest(); step++) {

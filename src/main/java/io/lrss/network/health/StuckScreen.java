@@ -1,5 +1,6 @@
 package io.lrss.network.health;
 
+import io.lrss.network.sensor.Series;
 import java.util.List;
 
 /**
@@ -70,7 +71,7 @@ final class StuckScreen {
       return false;
     }
     if (!flatline.atRest) {
-      return !sensor.counter
+      return !sensor.isCounter()
           && (!still || flatline.runs >= MIN_RUNS)
           && !flatline.nights.expects(flatline.since, sensor.history.time(sensor.history.newest()));
     }
@@ -124,7 +125,12 @@ final class StuckScreen {
   private static void markCompanions(List<SensorHealth> sensors, long steps, boolean still) {
     List<SensorHealth> flat =
         sensors.stream()
-            .filter(s -> s.hasReading() && !s.flatline.atRest && s.flatline.count > 0)
+            .filter(
+                s ->
+                    s.hasReading()
+                        && !s.flatline.trusted
+                        && !s.flatline.atRest
+                        && s.flatline.count > 0)
             .filter(s -> s.runSteps() >= (still ? steps / 4 : steps - MAX_ONSET_STEPS))
             .toList();
     long together = flat.stream().filter(s -> s.runSteps() <= steps + MAX_ONSET_STEPS).count();
@@ -149,7 +155,7 @@ final class StuckScreen {
    * of a shower is too rough to replace it, and would change its total.
    */
   private static void leaveOut(SensorHealth sensor, long from) {
-    ReadingHistory history = sensor.history;
+    Series history = sensor.history;
     ObservedRange range = sensor.range;
     boolean credible =
         sensor.reading == 0
@@ -158,7 +164,7 @@ final class StuckScreen {
                 || sensor.flatline.firstStep < history.first()
             : range.isIntermittent() && sensor.reading >= 0 && sensor.reading <= range.high;
     for (long step = from; step <= history.newest(); step++) {
-      history.leaveOut(step, credible);
+      history.leaveOut(step, Series.Cause.STUCK, credible);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.lrss.network.quantity;
 
+import io.lrss.network.state.Section;
+
 /** Turns one sensor's readings into what is solved, and solved values back into its own terms. */
 public final class QuantityConverter {
   private static final double FULL_TURN = 360;
@@ -7,31 +9,29 @@ public final class QuantityConverter {
   /** A total that falls below this share of the last one has been reset; less is jitter. */
   private static final double MAX_SHARE_AFTER_RESET = 0.9;
 
-  private final Quantity quantity;
+  private Quantity quantity;
 
   /** The latest continuous angle, or the latest total and the one before it. */
-  double last = Double.NaN;
+  private double last = Double.NaN;
 
-  double beforeLast = Double.NaN;
+  private double beforeLast = Double.NaN;
 
   /** The step of the latest total. */
-  long lastStep;
+  private long lastStep;
 
   /** The total that was last output, and its standard error. */
-  double total = Double.NaN;
+  private double total = Double.NaN;
 
-  double totalError;
+  private double totalError;
 
   /** A converter that has seen no reading. */
   public QuantityConverter(Quantity quantity) {
     this.quantity = quantity;
   }
 
-  /** Forgets the readings so far. */
-  public void restart() {
-    last = Double.NaN;
-    beforeLast = Double.NaN;
-    total = Double.NaN;
+  /** Takes the range of another quantity of the same kind. */
+  public void setRange(Quantity other) {
+    quantity = other;
   }
 
   /** What it converts. */
@@ -121,5 +121,14 @@ public final class QuantityConverter {
     // A stated range such as -180:180 says where the turn starts.
     double start = quantity.min() < 0 && quantity.min() > -FULL_TURN ? quantity.min() : 0;
     return quantity.clamp(value - FULL_TURN * Math.floor((value - start) / FULL_TURN));
+  }
+
+  /** Saves or loads it. */
+  public void store(Section state) {
+    last = state.field("last", last);
+    beforeLast = state.field("beforeLast", beforeLast);
+    lastStep = state.field("lastStep", lastStep);
+    total = state.field("total", total);
+    totalError = state.field("totalError", totalError);
   }
 }

@@ -1,5 +1,7 @@
 package io.lrss.network.quantity;
 
+import io.lrss.network.state.Section;
+
 /** Notices a sensor that is taken as a level, but looks like an angle or a running total. */
 public final class QuantityGuess {
   private static final int RULED_OUT = -1;
@@ -16,12 +18,15 @@ public final class QuantityGuess {
   /** A total that falls below this share of the last one has been reset. */
   private static final double MAX_SHARE_AFTER_RESET = 0.1;
 
-  int wraps;
-  int rises;
-  int readings;
+  private double previous = Double.NaN;
+  private int wraps;
+  private int rises;
+  private int readings;
 
-  /** Takes a reading and the one before it, which is NaN at first. */
-  public void add(double last, double reading) {
+  /** Takes the next reading. */
+  public void add(double reading) {
+    double last = previous;
+    previous = reading;
     if (reading < 0 || reading > 360) {
       wraps = RULED_OUT;
     } else if (wraps != RULED_OUT
@@ -41,11 +46,12 @@ public final class QuantityGuess {
     }
   }
 
-  /** Forgets the readings so far. */
-  public void restart() {
-    wraps = 0;
-    rises = 0;
-    readings = 0;
+  /** Saves or loads it. */
+  public void store(Section state) {
+    previous = state.field("last", previous);
+    wraps = state.field("wraps", wraps);
+    rises = state.field("rises", rises);
+    readings = state.field("readings", readings);
   }
 
   /** What the readings so far look like. */

@@ -1,6 +1,10 @@
 package io.lrss.network.window;
 
 import io.lrss.network.GraphResult;
+import io.lrss.network.health.HealthMonitor;
+import io.lrss.network.neighbours.CorrelatedSensors;
+import io.lrss.network.neighbours.CorrelationTracker;
+import io.lrss.network.sensor.Sensor;
 import io.lrss.solver.Graph;
 import io.lrss.solver.GraphLearner;
 import java.util.Arrays;
@@ -27,6 +31,8 @@ final class CorrelationGraph {
   private static final double ATTACHED_WEIGHT = 0.2;
 
   private final double degree;
+  private final CorrelationTracker correlations;
+  private final HealthMonitor health;
 
   /** The latest graph and what it was learned from, which seldom changes from step to step. */
   private @Nullable Graph graph;
@@ -35,19 +41,20 @@ final class CorrelationGraph {
   private List<Sensor> learnedFor = List.of();
   private BitSet learnedActive = new BitSet();
 
-  CorrelationGraph(double degree) {
+  CorrelationGraph(double degree, CorrelationTracker correlations, HealthMonitor health) {
+    this.correlations = correlations;
+    this.health = health;
     this.degree = degree;
   }
 
   /** The graph on {@code sensors}, whose correlations were last updated at that step. */
-  @SuppressWarnings("ReferenceEquality") // The registry hands out a new list only when it changes.
+  @SuppressWarnings("ReferenceEquality") // The table hands out a new list only when it changes.
   Graph of(List<Sensor> sensors, long updatedAt) {
     BitSet active = new BitSet();
     for (int i = 0; i < sensors.size(); i++) {
       Sensor sensor = sensors.get(i);
-      sensor.index = i;
       active.set(
-          i, !sensor.health.isNewcomer() && sensor.health.status() == GraphResult.Status.ACTIVE);
+          i, !health.of(sensor).isNewcomer() && sensor.status() == GraphResult.Status.ACTIVE);
     }
     if (graph == null
         || learnedAt != updatedAt
@@ -98,22 +105,22 @@ final class CorrelationGraph {
   }
 
   /** The pairs of active sensors that are related by more than chance. */
-  private static Graph distances(List<Sensor> sensors, BitSet active) {
+  private Graph distances(List<Sensor> sensors, BitSet active) {
     int n = sensors.size();
     int count = 0;
     for (int i = active.nextSetBit(0); i >= 0; i = active.nextSetBit(i + 1)) {
-      count += sensors.get(i).correlated.sensors.length;
+      count += correlations.of(sensors.get(i)).related();
     }
     // A pair in the high half and its place among the distances in the low, to sort without boxes.
     long[] pairs = new long[count];
     double[] found = new double[count];
     count = 0;
     for (int i = active.nextSetBit(0); i >= 0; i = active.nextSetBit(i + 1)) {
-      CorrelatedSensors known = sensors.get(i).correlated;
+      CorrelatedSensors known = correlations.of(sensors.get(i));
       for (int k = known.related() - 1; k >= 0; k--) {
-        int j = known.sensors[k].index;
+        int j = known.sensor(k).index();
         if (active.get(j)) {
-          double distance = 1 - known.correlations[k];
+          double distance = 1 - known.correlation(k);
           pairs[count] = ((long) (Math.min(i, j) * n + Math.max(i, j)) << 32) | count;
           found[count++] = distance;
         }

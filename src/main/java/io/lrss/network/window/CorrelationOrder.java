@@ -1,5 +1,6 @@
 package io.lrss.network.window;
 
+import io.lrss.network.sensor.Sensor;
 import io.lrss.solver.Correlation;
 import io.lrss.solver.SolverSettings;
 import java.util.Comparator;
@@ -32,11 +33,11 @@ final class CorrelationOrder {
     }
     Map<String, Integer> places = new HashMap<>();
     all.stream()
-        .map(sensor -> Map.entry(sortKey(sensor.id), sensor.id))
+        .map(sensor -> Map.entry(sortKey(sensor.id()), sensor.id()))
         .sorted(Comparator.comparing(Map.Entry::getKey))
         .forEachOrdered(entry -> places.put(entry.getValue(), places.size()));
     return settings.withCorrelation(
-        correlation.select(rows.stream().map(row -> row.id).mapToInt(places::get).toArray()));
+        correlation.select(rows.stream().map(row -> row.id()).mapToInt(places::get).toArray()));
   }
 
   /** Puts its length before each number, so that text order is numeric order. */

@@ -3,150 +3,247 @@ package io.lrss.network.window;
 import io.lrss.network.Alert;
 import io.lrss.network.Annotation;
 import io.lrss.network.GraphResult;
+import io.lrss.network.Limits;
 import io.lrss.network.Results;
 import io.lrss.network.Step;
-import io.lrss.network.detection.Detectors;
-import io.lrss.network.fault.Expected;
+import io.lrss.network.denoise.Denoiser;
+import io.lrss.network.fault.Faults;
 import io.lrss.network.health.HealthMonitor;
-import io.lrss.network.health.SensorSettings;
+import io.lrss.network.incident.IncidentLog;
+import io.lrss.network.neighbours.CorrelationTracker;
 import io.lrss.network.quantity.Quantity;
+import io.lrss.network.sensor.Columns;
+import io.lrss.network.sensor.Sensor;
+import io.lrss.network.sensor.SensorTable;
+import io.lrss.network.sensor.SlidingWindow;
+import io.lrss.network.state.Section;
+import io.lrss.network.state.SectionCodec;
+import io.lrss.network.topology.TopologyChangeDetector;
 import io.lrss.solver.GlLrss;
 import io.lrss.solver.Graph;
 import io.lrss.solver.Solution;
+import io.lrss.solver.SolverSettings;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows one network: closed steps in; graphs, denoised steps and alerts out. The same steps give
- * the same results, whether or not it is saved and restored between them. Not thread-safe.
+ * Follows one network: closed steps in; graphs, denoised steps and alerts out. A step goes through
+ * once: annotations, screening, faults, the solve, changes of topology, and output. The same steps
+ * give the same results, whether or not it is saved and restored between them. Not thread-safe.
  */
 public final class NetworkTracker {
   private static final int BYTES_PER_SENSOR = 1000;
 
-  final String network;
-  final WindowSettings settings;
-  final SlidingWindow window;
-  final SensorRegistry registry;
-  final WindowSolver windowSolver;
-  final Denoiser denoiser;
-  final HealthMonitor monitor;
-  final CorrelationTracker correlations;
+  private final String network;
+  private final WindowSettings settings;
+  private final SensorTable table;
+  private final SlidingWindow window;
+  private final IncidentLog log;
+  private final CorrelationTracker correlations;
   private final CorrelationGraph correlationGraph;
-  Detectors detector;
+  private final HealthMonitor health;
+  private final TopologyChangeDetector topology;
+  private final Faults faults;
+  private final WindowSolver windowSolver;
+  private final Denoiser denoiser;
+  private final Annotations annotations;
 
   /** The kinds of quantity that the user has been told a sensor looks like. */
-  final Set<Quantity.Kind> noted = EnumSet.noneOf(Quantity.Kind.class);
+  private final Set<String> noted = new TreeSet<>();
 
-  /** Those whose time has not come. */
-  final List<Annotation> annotations = new ArrayList<>();
-
-  long solves;
-  int stepsSinceSolve;
+  private long solves;
+  private int stepsSinceSolve;
 
   /** The oldest step that has not been output. */
-  long unsent;
+  private long unsent;
 
   /** The steps that the sink held after the latest save. */
-  long savedFirst;
+  private long savedFirst;
 
-  long savedEnd;
-
-  int headBytes;
+  private long savedEnd;
+  private int headBytes;
 
   /** A tracker that has seen no step. */
   public NetworkTracker(String network, WindowSettings settings) {
-    this(network, settings, new SlidingWindow(settings.window(), 0));
-  }
-
-  NetworkTracker(String network, WindowSettings settings, SlidingWindow window) {
     this.network = network;
     this.settings = settings;
-    this.window = window;
-    registry = new SensorRegistry(window, settings.quantities());
-    SensorSettings rules = settings.sensors();
-    monitor =
-        new HealthMonitor(network, settings.solver().plain() ? rules.withoutScreening() : rules);
-    correlations = new CorrelationTracker(window, settings);
-    correlationGraph = new CorrelationGraph(settings.solver().degree());
-    windowSolver = new WindowSolver(settings.solver());
-    denoiser = new Denoiser(network, settings.solver(), registry, window);
-    detector = new Detectors(network, settings.detector(), settings.window());
+    SolverSettings solver = settings.solver();
+    table = new SensorTable(settings.window(), settings.quantities());
+    window = table.window();
+    log = new IncidentLog(network, table, settings.detector());
+    correlations = new CorrelationTracker(table, settings.window(), solver.degree());
+    health =
+        new HealthMonitor(
+            table,
+            log,
+            correlations,
+            solver.plain() ? settings.sensors().withoutScreening() : settings.sensors());
+    correlationGraph = new CorrelationGraph(solver.degree(), correlations, health);
+    topology = new TopologyChangeDetector(table, log, settings.window());
+    faults = new Faults(network, table, log, topology);
+    windowSolver = new WindowSolver(solver);
+    denoiser = new Denoiser(network, solver, table, health, correlations);
+    annotations = new Annotations(network, table, log, health);
   }
 
   /** Takes the network's next step, and solves the window if that is due. */
   public void accept(Step step, GlLrss solver, Results out) {
-    slideTo(step, out);
-    screen(step, out);
-    findFaults(step, out);
-    if (!isDue()) {
-      monitor.review(registry.health(), step.time(), out::alert);
-      detect(step, null, out);
-      return;
+    boolean hole = step.skipped() > 0;
+    log.begin(step.time(), out::alert);
+    table.announceRestarts();
+    if (window.size() == 0) {
+      // An annotation that is older than the network is about its first sensors.
+      table.name(step);
     }
-    Solution solution = solve(solver);
-    boolean graphWanted = solves++ % settings.graphEvery() == 0;
-    stepsSinceSolve = 0;
-    monitor.review(registry.health(), step.time(), out::alert);
-    if (solution == null) {
-      detect(step, null, out);
-    } else {
-      Graph graph = SensorGraph.of(solution.graph(), registry.joined(), settings.solver().plain());
-      detect(step, graph, out);
-      if (graphWanted) {
+    for (Annotation annotation : annotations.due(step.time())) {
+      annotations.apply(annotation, () -> finish(solver, out), out);
+    }
+    slideTo(step);
+    screen(out);
+    faults.observe(hole);
+    boolean due = isDue();
+    Solution solution = due ? solve(solver) : null;
+    health.alerts().review();
+    Graph graph =
+        solution == null
+            ? null
+            : SensorGraph.of(solution.graph(), table.joined(), settings.solver().plain());
+    findChanges(hole, graph);
+    denoiser.onStep(log.open());
+    if (due) {
+      stepsSinceSolve = 0;
+      if (solves++ % settings.graphEvery() == 0 && solution != null && graph != null) {
         out.graph(result(published(graph), solution));
       }
+      sendUpTo(window.end() - settings.lag(), solution, out);
     }
-    sendUpTo(window.end() - settings.lag(), solution, out);
+  }
+
+  private void slideTo(Step step) {
+    if (step.skipped() > 0 && window.size() > 0) {
+      Instant before = window.time(window.newest());
+      Instant since =
+          before.plus(Duration.between(before, step.time()).dividedBy(step.skipped() + 1));
+      health.alerts().onHole(since, step.skipped(), annotations.plannedShare(since, step.time()));
+    }
+    // A step leaves only once it is output. That matters after a restore to a shorter window.
+    while (window.size() >= settings.window() && window.first() < unsent) {
+      table.dropOldest();
+    }
+    table.name(step);
+    annotations.markMaintenance(step.time());
+    // Those that report before the first solve were there from the start.
+    table.take(step, solves == 0 ? unsent : window.end());
+    stepsSinceSolve++;
+  }
+
+  private void screen(Results out) {
+    int room = Math.min(Limits.SENSORS, Limits.WINDOW_CELLS / settings.window());
+    health.screen(room, window.end() - unsent, solves > 0);
+    for (Sensor sensor : table.joined()) {
+      Quantity.Kind guess = sensor.guess().kind();
+      if (guess != Quantity.Kind.LEVEL && noted.add(guess.name())) {
+        out.note(network, sensor.guess().note(sensor.id()));
+      }
+    }
+  }
+
+  private boolean isDue() {
+    boolean full = window.end() - unsent >= settings.window();
+    return full
+        || (solves == 0
+            ? window.size() >= Math.min(settings.minWindow(), settings.window())
+            : stepsSinceSolve >= settings.slide());
   }
 
   private @Nullable Solution solve(GlLrss solver) {
-    correlations.update(registry.joined());
-    Solution solution = windowSolver.solve(solver, registry, window, unsent);
-    for (Sensor sensor : registry.joined()) {
-      if (sensor.isSolved()) {
-        sensor.health.setNewcomer(false);
+    correlations.update();
+    Solution solution = windowSolver.solve(solver, table, unsent);
+    health.onSolve();
+    return solution;
+  }
+
+  private void findChanges(boolean hole, @Nullable Graph graph) {
+    topology.observe(hole, graph);
+    faults.afterChanges();
+    for (TopologyChangeDetector.Change change : topology.changes()) {
+      if (change.fired()) {
+        correlations.forget(change.sensor());
       }
     }
-    return solution;
   }
 
   /** Whoever states beta, or asks for the plain problem, has asked for the solver's own graph. */
   private Graph published(Graph solved) {
     return settings.solver().plain() || settings.solver().beta().isPresent()
         ? solved
-        : correlationGraph.of(registry.joined(), correlations.updatedAt);
+        : correlationGraph.of(table.joined(), correlations.updatedAt());
+  }
+
+  private GraphResult result(Graph graph, Solution solution) {
+    return new GraphResult(
+        network,
+        window.time(window.newest()),
+        window.time(window.first()),
+        window.size(),
+        settings.window(),
+        table.nodes(),
+        graph,
+        solution.parameters(),
+        new GraphResult.Effort(
+            solution.warm(), solution.iterations(), solution.converged(), solution.rank()),
+        topology.change());
+  }
+
+  private void sendUpTo(long end, @Nullable Solution solution, Results out) {
+    while (unsent < end) {
+      out.denoised(denoiser.denoise(unsent++, solution));
+    }
   }
 
   /** Takes word that the whole network has sent nothing for so many steps of that length. */
   public void onStop(Duration step, long steps, Results out) {
     if (window.size() > 0) {
       Instant last = window.time(window.newest());
-      monitor.onStop(
-          registry.health(),
-          last.plus(step),
-          last.plus(step.multipliedBy(steps)),
-          steps,
-          out::alert);
+      log.begin(last.plus(step.multipliedBy(steps)), out::alert);
+      health
+          .alerts()
+          .onStop(last.plus(step), steps, annotations.plannedShare(last.plus(step), log.time()));
     }
   }
 
   /**
-   * Takes what a person has said, to hold from the first step at or after its time.
+   * Takes what a person has said. It holds from the first step at or after its time, however early
+   * it came. If it has no time, or that step has passed, it holds at once.
    *
-   * @return whether it matches a sensor that is known now
+   * @return whether it matches a sensor that is known now, and was not refused
    */
   public boolean annotate(Annotation annotation, Results out) {
-    annotations.add(annotation);
-    return registry.named().stream().anyMatch(sensor -> annotation.matches(sensor.id));
+    if (window.size() == 0 || !Annotations.isDue(annotation, window.time(window.newest()))) {
+      return annotations.keep(annotation, out) && !annotations.matching(annotation).isEmpty();
+    }
+    beginBetweenSteps(out);
+    return annotations.apply(annotation, () -> finish(new GlLrss(settings.solver()), out), out);
+  }
+
+  /** The network's clock is ahead of its newest step if it has been reported as stopped. */
+  private void beginBetweenSteps(Results out) {
+    Instant newest = window.time(window.newest());
+    log.begin(log.time().isAfter(newest) ? log.time() : newest, out::alert);
+  }
+
+  /** A firing message for each open incident, as it now stands. */
+  public List<Alert> firing() {
+    return log.firing();
   }
 
   /** Outputs the denoised steps that are still held back. More steps may follow. */
@@ -163,117 +260,8 @@ public final class NetworkTracker {
   public void retire(GlLrss solver, Results out) {
     finish(solver, out);
     if (window.size() > 0) {
-      Instant time = window.time(window.newest());
-      registry.health().forEach(sensor -> monitor.retire(sensor, time, out::alert));
-      detector.retire(time, out::alert);
-    }
-  }
-
-  private void slideTo(Step step, Results out) {
-    if (step.skipped() > 0 && window.size() > 0) {
-      Instant before = window.time(window.newest());
-      monitor.onHole(registry.health(), before, step.time(), step.skipped(), out::alert);
-    }
-    // A step leaves only once it is output. That matters after a restore to a shorter window.
-    while (window.size() >= settings.window() && window.first() < unsent) {
-      long dropped = window.dropOldest();
-      for (Sensor sensor : registry.joined()) {
-        sensor.series.drop(dropped);
-      }
-    }
-    long number = window.add(step.time());
-    if (step.skipped() > 0) {
-      window.breakBefore(number);
-    }
-    // Those that report before the first solve were there from the start.
-    registry.take(step, solves == 0 ? unsent : number);
-    stepsSinceSolve++;
-  }
-
-  private void screen(Step step, Results out) {
-    registry.retire(
-        settings,
-        window.end() - unsent,
-        sensor -> monitor.retire(sensor.health, step.time(), out::alert));
-    monitor.screen(registry.health());
-    for (Sensor sensor : registry.joined()) {
-      if (sensor.health.status() != GraphResult.Status.ACTIVE) {
-        sensor.health.setNewcomer(false);
-      } else if (solves > 0 && sensor.joinedAt == window.newest()) {
-        sensor.health.setNewcomer(true);
-      }
-      Quantity.Kind guess = sensor.guess.kind();
-      if (guess != Quantity.Kind.LEVEL && noted.add(guess)) {
-        out.note(network, sensor.guess.note(sensor.id));
-      }
-    }
-  }
-
-  /** A sensor whose fault fires stays out of the solve, the fills and the search for changes. */
-  private void findFaults(Step step, Results out) {
-    List<Sensor> sensors = registry.joined();
-    double[] readings = new double[sensors.size()];
-    for (int i = 0; i < readings.length; i++) {
-      readings[i] = sensors.get(i).comparableReading();
-    }
-    detector.findFaults(step.time(), registry.ids(), readings, step.skipped() > 0, out::alert);
-    for (int i = 0; i < readings.length; i++) {
-      Expected expected = detector.expected(i);
-      if (expected != null) {
-        sensors.get(i).markFaulty(expected);
-      }
-    }
-  }
-
-  private boolean isDue() {
-    boolean full = window.end() - unsent >= settings.window();
-    return full
-        || (solves == 0
-            ? window.size() >= Math.min(settings.minWindow(), settings.window())
-            : stepsSinceSolve >= settings.slide());
-  }
-
-  private void detect(Step step, @Nullable Graph graph, Results out) {
-    List<Sensor> sensors = registry.joined();
-    double[] readings = new double[sensors.size()];
-    for (int i = 0; i < readings.length; i++) {
-      readings[i] = sensors.get(i).series.kept(window.newest());
-    }
-    detector.findChanges(
-        step.time(),
-        registry.ids(),
-        readings,
-        step.skipped() > 0,
-        graph,
-        alert -> onTopologyAlert(alert, out));
-  }
-
-  private void onTopologyAlert(Alert alert, Results out) {
-    if (alert.status() == Alert.Status.FIRING) {
-      correlations.forget(
-          registry.joined(), alert.sensors().stream().map(Alert.Affected::id).toList());
-    }
-    out.alert(alert);
-  }
-
-  private GraphResult result(Graph graph, Solution solution) {
-    return new GraphResult(
-        network,
-        window.time(window.newest()),
-        window.time(window.first()),
-        window.size(),
-        settings.window(),
-        registry.nodes(),
-        graph,
-        solution.parameters(),
-        new GraphResult.Effort(
-            solution.warm(), solution.iterations(), solution.converged(), solution.rank()),
-        detector.change());
-  }
-
-  private void sendUpTo(long end, @Nullable Solution solution, Results out) {
-    while (unsent < end) {
-      out.denoised(denoiser.denoise(unsent++, solution));
+      beginBetweenSteps(out);
+      log.close(table.named(), Alert.Outcome.RETIRED, null);
     }
   }
 
@@ -283,13 +271,14 @@ public final class NetworkTracker {
       sink.removeColumn(step);
     }
     for (long step = Math.max(savedEnd, window.first()); step < window.end(); step++) {
-      sink.putColumn(step, TrackerFormat.column(step, window, registry.joined()));
+      sink.putColumn(step, Columns.write(table, step));
     }
-    savedFirst = window.first();
-    savedEnd = window.end();
-    byte[] head = TrackerFormat.head(this);
-    headBytes = head.length;
-    sink.putHead(head);
+    Section head = new Section();
+    table.store(head);
+    storeRest(head);
+    byte[] bytes = SectionCodec.write(head, headBytes);
+    onStored(bytes);
+    sink.putHead(bytes);
   }
 
   /**
@@ -298,20 +287,55 @@ public final class NetworkTracker {
    * @throws UncheckedIOException if the state is damaged or from a later release
    */
   public static NetworkTracker restore(
-      String network, WindowSettings settings, byte[] head, LongFunction<byte[]> columns) {
+      String network, WindowSettings settings, byte[] bytes, LongFunction<byte[]> columns) {
+    NetworkTracker tracker = new NetworkTracker(network, settings);
     try {
-      return TrackerFormat.read(network, settings, head, columns);
+      Section head = SectionCodec.read(network, bytes);
+      tracker.table.store(head);
+      Columns.read(tracker.table, columns);
+      tracker.storeRest(head);
     } catch (IOException e) {
-      String cause = e instanceof EOFException ? "its state is cut short" : e.getMessage();
-      throw new UncheckedIOException("cannot restore network " + network + ": " + cause, e);
+      throw unrestorable(network, e);
+    } catch (UncheckedIOException e) {
+      throw unrestorable(network, Objects.requireNonNull(e.getCause()));
     }
+    tracker.onStored(bytes);
+    return tracker;
   }
 
-  /** About how much heap this tracker holds: the window, the warm start and the detector. */
+  private static UncheckedIOException unrestorable(String network, IOException e) {
+    String cause = e instanceof EOFException ? "its state is cut short" : e.getMessage();
+    return new UncheckedIOException("cannot restore network " + network + ": " + cause, e);
+  }
+
+  /** Saves or loads each part after those that it refers to. */
+  private void storeRest(Section head) {
+    unsent = head.field("unsent", unsent);
+    solves = head.field("solves", solves);
+    stepsSinceSolve = head.field("stepsSinceSolve", stepsSinceSolve);
+    noted.addAll(head.field("noted", List.copyOf(noted)));
+    log.store(head.section("incidents"));
+    annotations.store(head.section("annotations"));
+    correlations.store(head.section("neighbours"));
+    health.store(head.section("health"));
+    topology.store(head.section("topology"));
+    faults.store(head.section("faults"));
+    windowSolver.store(head.section("solver"));
+    denoiser.store(head.section("denoise"));
+  }
+
+  private void onStored(byte[] head) {
+    savedFirst = window.first();
+    savedEnd = window.end();
+    headBytes = head.length;
+  }
+
+  /** About how much heap this tracker holds: the window, the warm start and the detectors. */
   public long approximateBytes() {
     long perSensor = BYTES_PER_SENSOR + 2L * Double.BYTES * window.capacity();
-    return registry.named().size() * perSensor
+    return table.named().size() * perSensor
         + 32L * window.capacity()
-        + detector.approximateBytes();
+        + topology.approximateBytes()
+        + faults.approximateBytes();
   }
 }

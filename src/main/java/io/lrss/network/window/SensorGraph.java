@@ -1,6 +1,7 @@
 package io.lrss.network.window;
 
 import io.lrss.network.GraphResult;
+import io.lrss.network.sensor.Sensor;
 import io.lrss.solver.Graph;
 import java.util.Arrays;
 import java.util.List;
@@ -21,8 +22,8 @@ final class SensorGraph {
     for (int node = 0; node < sensors.size(); node++) {
       Sensor sensor = sensors.get(node);
       if (sensor.isSolved()) {
-        boolean shown = plain || sensor.health.status() == GraphResult.Status.ACTIVE;
-        nodeOfRow[sensor.row] = shown ? node : UNLINKED;
+        boolean shown = plain || sensor.status() == GraphResult.Status.ACTIVE;
+        nodeOfRow[sensor.row()] = shown ? node : UNLINKED;
         linked += shown ? 1 : 0;
       }
     }

@@ -1,8 +1,8 @@
 package io.lrss.network.window;
 
 import io.lrss.network.Limits;
-import io.lrss.network.detection.DetectorSettings;
 import io.lrss.network.health.SensorSettings;
+import io.lrss.network.incident.DetectorSettings;
 import io.lrss.network.quantity.QuantitySettings;
 import io.lrss.solver.SolverSettings;
 

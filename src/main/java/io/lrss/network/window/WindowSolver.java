@@ -1,5 +1,9 @@
 package io.lrss.network.window;
 
+import io.lrss.network.sensor.Sensor;
+import io.lrss.network.sensor.SensorTable;
+import io.lrss.network.sensor.SlidingWindow;
+import io.lrss.network.state.Section;
 import io.lrss.solver.GlLrss;
 import io.lrss.solver.Solution;
 import io.lrss.solver.SolverSettings;
@@ -34,11 +38,11 @@ final class WindowSolver {
       ThreadLocal.withInitial(() -> new DMatrixRMaj(0, 0));
 
   private final SolverSettings settings;
-  @Nullable WarmStart warm;
-  long warmFirst;
-  int warmRows;
+  private @Nullable WarmStart warm;
+  private long warmFirst;
+  private int warmRows;
 
-  /** {@link #settings} for the present rows, and the registry that they were chosen for. */
+  /** {@link #settings} for the present rows, and the table that they were chosen for. */
   private SolverSettings rowSettings;
 
   private List<Sensor> rowSettingsSensors = List.of();
@@ -53,22 +57,22 @@ final class WindowSolver {
    *
    * @param unsent the oldest step that is still to be output
    */
-  @SuppressWarnings("ReferenceEquality") // The registry hands out a new list only when it changes.
-  @Nullable Solution solve(
-      GlLrss solver, SensorRegistry registry, SlidingWindow window, long unsent) {
-    List<Sensor> members = members(registry.joined(), unsent);
+  @SuppressWarnings("ReferenceEquality") // The table hands out a new list only when it changes.
+  @Nullable Solution solve(GlLrss solver, SensorTable table, long unsent) {
+    SlidingWindow window = table.window();
+    List<Sensor> members = members(table.joined(), unsent);
     int[] oldRows = new int[members.size()];
     boolean sameRows = members.size() == warmRows;
     for (int row = 0; row < oldRows.length; row++) {
-      oldRows[row] = members.get(row).row;
+      oldRows[row] = members.get(row).row();
       sameRows &= oldRows[row] == row;
-      members.get(row).row = row;
+      members.get(row).setRow(row);
     }
     if (members.isEmpty()) {
       return null;
     }
-    if (!sameRows || rowSettingsSensors != registry.named()) {
-      rowSettingsSensors = registry.named();
+    if (!sameRows || rowSettingsSensors != table.named()) {
+      rowSettingsSensors = table.named();
       rowSettings = CorrelationOrder.forRows(settings, rowSettingsSensors, members);
     }
     WarmStart start = warm;
@@ -79,7 +83,7 @@ final class WindowSolver {
     DMatrixRMaj readings = READINGS.get();
     readings.reshape(members.size(), window.size());
     for (Sensor sensor : members) {
-      sensor.series.copyTo(readings.data, sensor.row * window.size());
+      sensor.series().copyTo(readings.data, sensor.row() * window.size());
     }
     Solution solution;
     try {
@@ -102,7 +106,7 @@ final class WindowSolver {
     assert members.isEmpty() : cause;
     System.getLogger(WindowSolver.class.getName())
         .log(System.Logger.Level.WARNING, "a window was not solved: " + cause.getMessage());
-    members.forEach(sensor -> sensor.row = Sensor.NO_ROW);
+    members.forEach(sensor -> sensor.setRow(Sensor.NONE));
     warm = null;
   }
 
@@ -112,7 +116,7 @@ final class WindowSolver {
     int most = 0;
     int reporting = 0;
     for (Sensor sensor : sensors) {
-      int count = sensor.series.keptCount();
+      int count = sensor.series().keptCount();
       total += count;
       most = Math.max(most, count);
       reporting += count > 0 ? 1 : 0;
@@ -122,16 +126,22 @@ final class WindowSolver {
     double toStay = toEnter * MIN_SHARE_TO_STAY / MIN_SHARE_TO_ENTER;
     List<Sensor> members = new ArrayList<>(sensors.size());
     for (Sensor sensor : sensors) {
-      int count = sensor.series.keptCount();
+      int count = sensor.series().keptCount();
       double needed = sensor.isSolved() ? toStay : toEnter;
       boolean recent =
-          sensor.series.keptAtOrBefore(sensor.series.newest()) >= unsent - MAX_GAP_STEPS;
+          sensor.series().keptAtOrBefore(sensor.series().newest()) >= unsent - MAX_GAP_STEPS;
       if (count > 0 && ((count >= needed && recent) || settings.plain())) {
         members.add(sensor);
       } else {
-        sensor.row = Sensor.NO_ROW;
+        sensor.setRow(Sensor.NONE);
       }
     }
     return members;
+  }
+
+  void store(Section state) {
+    warmFirst = state.field("warmFirst", warmFirst);
+    warmRows = state.field("warmRows", warmRows);
+    state.bytes("warm", warm == null ? null : warm::write, in -> warm = WarmStart.read(in));
   }
 }

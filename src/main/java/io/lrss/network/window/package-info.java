@@ -1,5 +1,2 @@
-/**
- * A network's sliding window: which sensors and readings go into each solve, and what comes out of
- * it. Internal.
- */
+/** Takes a network through each step: screen, find faults, solve, find changes, write. */
 package io.lrss.network.window;

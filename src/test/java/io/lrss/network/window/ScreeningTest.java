@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.lrss.SharedData;
 import io.lrss.network.GraphResult;
-import io.lrss.network.detection.DetectorSettings;
 import io.lrss.network.health.SensorSettings;
+import io.lrss.network.incident.DetectorSettings;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -166,7 +166,7 @@ class ScreeningTest {
     assertThat(outcome.denoised)
         .allMatch(
             d ->
-                IntStream.range(0, d.raw().length)
+                IntStream.range(0, d.values().length)
                     .allMatch(i -> d.imputed()[i] == Double.isNaN(d.raw()[i])));
   }
 }

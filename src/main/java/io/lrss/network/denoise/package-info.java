@@ -1,0 +1,2 @@
+/** Makes each output value: denoised, filled, and flagged. */
+package io.lrss.network.denoise;

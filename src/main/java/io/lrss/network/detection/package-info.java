@@ -1,2 +1,0 @@
-/** Tells a rewiring of the network from the weather, and raises topology alerts. Internal. */
-package io.lrss.network.detection;

@@ -1,0 +1,210 @@
+package io.lrss.network.topology;
+
+import io.lrss.network.sensor.Sensor;
+import io.lrss.network.state.Section;
+import io.lrss.network.topology.DetectorConstants.Regression;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A sensor's recent innovations, its usual neighbours, and what they predict for it. */
+final class MonitoredSensor {
+  final Sensor sensor;
+  InnovationFilter filter = new InnovationFilter();
+  final QuantizedHistory innovations = new QuantizedHistory(Regression.HISTORY_STEPS);
+  final QuantizedHistory predictions = new QuantizedHistory(Regression.HISTORY_STEPS);
+  final SwapSearch search = new SwapSearch();
+  final DecouplingScore decoupling = new DecouplingScore();
+  SwapLikelihoodRatio.@Nullable Distinctness distinctness;
+
+  private Neighbours present = new Neighbours();
+  private Neighbours reference = new Neighbours();
+  private int referenceSteps;
+
+  /** The first step at which it had its present neighbours. */
+  private long settledAt;
+
+  private boolean inIncident;
+  private @Nullable NeighbourRegression regression;
+
+  MonitoredSensor(Sensor sensor) {
+    this.sensor = sensor;
+  }
+
+  String id() {
+    return sensor.id();
+  }
+
+  int index() {
+    return sensor.index();
+  }
+
+  /** NaN where it is missing, stuck, a spike or faulty. */
+  double reading() {
+    return sensor.series().kept(sensor.series().newest());
+  }
+
+  /** Forgets everything, as other sensors and incidents may still refer to it. */
+  void leave() {
+    innovations.clear();
+    forgetRegression();
+    present = new Neighbours();
+    reference = new Neighbours();
+  }
+
+  boolean hasLeft() {
+    return sensor.isRetired();
+  }
+
+  /** Its neighbours in the newest graph. */
+  Neighbours present() {
+    return present;
+  }
+
+  /** Its neighbours in a running mean of the graphs. */
+  Neighbours reference() {
+    return reference;
+  }
+
+  @Nullable NeighbourRegression regression() {
+    return regression;
+  }
+
+  /** Whether it is part of an open incident. Its reference then stands still. */
+  boolean inIncident() {
+    return inIncident;
+  }
+
+  void setInIncident(boolean open) {
+    inIncident = open;
+  }
+
+  /** Records what its neighbours imply for this step, after a new fit if one is due. */
+  void predict(long now) {
+    int period =
+        Regression.REFIT_INTERVAL_STEPS
+            / (referenceSteps < Regression.REFERENCE_MEMORY_STEPS ? 4 : 1);
+    if (!inIncident && (now + index()) % period == 0) {
+      refit(now);
+    }
+    predictions.set(now, regression == null ? Double.NaN : regression.predict(now));
+  }
+
+  /** A sensor with too few readings keeps the regression that it had. */
+  private void refit(long now) {
+    long from = Math.max(settledAt, now + 1 - Regression.HISTORY_STEPS);
+    Neighbours inputs = reference.first(Regression.MAX_PREDICTORS, other -> other.isReliable(now));
+    NeighbourHistory history = NeighbourHistory.of(inputs, from, now + 1);
+    long heldBack = Math.min(Regression.HELD_BACK_STEPS, (now - from) / 4);
+    NeighbourRegression fit =
+        NeighbourRegression.fit(innovations.between(from, now - heldBack), history);
+    if (fit != null) {
+      regression = fit;
+      // All predictions must come from one fit, or a neighbour's part in them is unknown.
+      double[] predicted = fit.predict(history);
+      for (int k = 0; k < predicted.length; k++) {
+        predictions.set(from + k, predicted[k]);
+      }
+    }
+  }
+
+  /** Replaces its regression and drops the evidence against it, unless it is in an incident. */
+  void startAfresh(long now) {
+    if (!inIncident) {
+      forgetRegression();
+      refit(now);
+    }
+  }
+
+  private void forgetRegression() {
+    regression = null;
+    predictions.clear();
+    search.clear();
+    decoupling.set(Double.NaN, 0);
+  }
+
+  /** Takes in its neighbours in a graph that stands for that many steps. */
+  void learn(Neighbours newest, int steps) {
+    present = newest;
+    if (!inIncident && present.size() > 0) {
+      int weight = Math.min(steps, Regression.REFERENCE_MEMORY_STEPS / 2);
+      referenceSteps = Math.min(Regression.REFERENCE_MEMORY_STEPS, referenceSteps + weight);
+      reference = reference.towards(present, (double) weight / referenceSteps, other -> false);
+    }
+  }
+
+  /** Makes its present edges to sensors that changed at {@code onset} the reference. */
+  void acceptChange(Set<MonitoredSensor> changed, long onset, long now) {
+    boolean wasAdjacent = isAdjacentTo(changed);
+    if (changed.contains(this)) {
+      reference = present;
+      referenceSteps = Regression.REFERENCE_MEMORY_STEPS / 3;
+    } else {
+      reference = reference.towards(present, 0, changed::contains);
+    }
+    if (wasAdjacent || isAdjacentTo(changed)) {
+      settledAt = Math.max(settledAt, onset);
+      startAfresh(now);
+    }
+  }
+
+  /** Whether it is one of these, or has a noticeable share of its reference among them. */
+  boolean isAdjacentTo(Set<MonitoredSensor> others) {
+    double share = 0;
+    for (int k = 0; k < reference.size(); k++) {
+      MonitoredSensor neighbour = reference.sensor(k);
+      share += !neighbour.hasLeft() && others.contains(neighbour) ? reference.share(k) : 0;
+    }
+    return share > Regression.MIN_ADJACENT_SHARE || others.contains(this);
+  }
+
+  /** Whether others may be predicted from it: it is reporting, and part of no incident. */
+  private boolean isReliable(long now) {
+    for (long step = now;
+        step > now - Regression.MAX_PREDICTOR_SILENCE_STEPS && !inIncident;
+        step--) {
+      if (!Double.isNaN(innovations.at(step))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean isPredictedFrom(Set<MonitoredSensor> others) {
+    NeighbourRegression own = regression;
+    return own != null && others.stream().anyMatch(other -> own.coefficientOf(other) != 0);
+  }
+
+  /** The size of its error at a step, in spreads of its regression; NaN if unknown. */
+  double error(long step) {
+    return regression == null
+        ? Double.NaN
+        : Math.abs(innovations.at(step) - predictions.at(step)) / regression.spread();
+  }
+
+  /** Whether it has kept that share of its usual correlation, with readings enough to tell. */
+  boolean follows(double share, long from, long now) {
+    FisherCorrelation latest = FisherCorrelation.between(innovations, predictions, from, now);
+    return regression != null
+        && 3L * latest.steps() >= 2 * (now - from)
+        && latest.value() > share * regression.correlation();
+  }
+
+  void store(Section state, MonitoredSensors all) {
+    referenceSteps = state.field("referenceSteps", referenceSteps);
+    settledAt = state.field("settledAt", settledAt);
+    inIncident = state.field("inIncident", inIncident);
+    filter.store(state.section("filter"));
+    state.fill("innovations", innovations.units());
+    state.fill("predictions", predictions.units());
+    present.store(state.section("present"), all);
+    reference.store(state.section("reference"), all);
+    search.store(state.section("search"), all);
+    decoupling.store(state.section("decoupling"));
+    regression =
+        state.optional(
+            "regression",
+            regression,
+            NeighbourRegression::blank,
+            (fit, own) -> fit.store(own, all));
+  }
+}

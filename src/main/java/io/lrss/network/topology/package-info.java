@@ -1,0 +1,2 @@
+/** Finds changes of topology. */
+package io.lrss.network.topology;
