@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     only the network's own history can choose between them.
  * @param quantities null, or what each value measures (an InfluxDB measurement, a unit), empty
  *     where that is unknown. Names may then repeat, until the assembler has told them apart.
+ * @param identities null, or what else tells whose each value is
  */
 public record Reading(
     String network,
@@ -21,7 +22,19 @@ public record Reading(
     List<String> sensors,
     double[] values,
     @Nullable Instant laterTime,
-    @Nullable List<String> quantities) {
+    @Nullable List<String> quantities,
+    @Nullable List<Identity> identities) {
+
+  /** A reading whose names and quantities tell its sensors apart. */
+  public Reading(
+      String network,
+      Instant time,
+      List<String> sensors,
+      double[] values,
+      @Nullable Instant laterTime,
+      @Nullable List<String> quantities) {
+    this(network, time, sensors, values, laterTime, quantities, null);
+  }
 
   /** A reading whose names tell its sensors apart. */
   public Reading(
