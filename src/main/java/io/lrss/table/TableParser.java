@@ -43,6 +43,7 @@ final class TableParser {
   private final Map<String, Long> rowsOfKey = new LinkedHashMap<>();
   private long rows;
   private long firstShortLine;
+  private long firstRemarkLine;
 
   TableParser(TextFile file, TableSettings settings) throws IOException {
     this.file = file;
@@ -51,6 +52,10 @@ final class TableParser {
     times = RowTimes.of(layout, settings, notes);
     TableProfile tableProfile = new TableProfile(layout, times, notes);
     shape = SensorColumns.of(layout, tableProfile, times, settings, notes);
+    if (times != null && times.countsMidnights() && shape.isLong() && shape.isGrouped(layout)) {
+      throw new InputException(
+          "its rows have no dates and are listed sensor by sensor, so their days are unknown; give each row its date");
+    }
     values = new CellValues(layout, tableProfile, shape, settings, notes);
     names = new SensorNames(layout, shape);
     clock =
@@ -74,11 +79,13 @@ final class TableParser {
   }
 
   void readInto(SortedRows out) throws IOException {
-    layout.preamble().forEach(skipped::text);
+    layout.preamble().stream().filter(row -> !statesDate(row)).forEach(skipped::text);
     layout.forEachRow(row -> read(row, out), skipped::text);
     skipped.report(rows, notes);
     if (layout.headerLine() == 0) {
-      notes.add("has no header, so its columns are named by position");
+      notes.add(
+          (layout.above().isEmpty() ? "has no header" : "has no header that plainly fits its rows")
+              + ", so its columns are named by position");
     } else if (shape.values().stream().anyMatch(column -> layout.heading(column).isEmpty())) {
       notes.add("columns without a name in the header are named by position");
     }
@@ -91,12 +98,22 @@ final class TableParser {
               + firstShortLine
               + "; their last cells are read as missing");
     }
+    if (firstRemarkLine > 0) {
+      notes.add("cells beside the table are not read, first on line " + firstRemarkLine);
+    }
     clock.report(notes);
     values.report(notes);
     names.report(notes);
   }
 
+  private boolean statesDate(Row row) {
+    return times != null && times.statesDate(row);
+  }
+
   private void read(Row row, SortedRows out) {
+    if (statesDate(row)) {
+      return;
+    }
     String key = names.key(row);
     String widthError = layout.widthError(row);
     Stamp stamp = stamp(row, key);
@@ -116,6 +133,8 @@ final class TableParser {
       skipped.damaged(row, "it names no sensor");
     } else {
       rows++;
+      firstRemarkLine =
+          firstRemarkLine == 0 && layout.hasRemark(row) ? row.line() : firstRemarkLine;
       if (firstShortLine == 0 && row.cells().length <= shape.values().get(width() - 1)) {
         firstShortLine = row.line();
       }

@@ -9,7 +9,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -29,6 +32,7 @@ final class Archive implements Closeable {
   private static final int END_RECORD_MARK = 0x06054b50;
 
   private final ZipFile zip;
+  private final Map<String, ZipEntry> entries = new HashMap<>();
   private final long allowedBytes;
   private final Map<String, Long> opened = new HashMap<>();
   private long openedBytes;
@@ -40,6 +44,22 @@ final class Archive implements Closeable {
       throw pastLimit("the list of a workbook's parts", MAX_DIRECTORY_BYTES + " bytes");
     }
     zip = new ZipFile(path.toFile());
+    zip.stream().forEach(entry -> entries.putIfAbsent(key(entry.getName()), entry));
+  }
+
+  /**
+   * Parts' names are relative URIs that ignore case, and some writers part them with backslashes.
+   */
+  private static String key(String part) {
+    Deque<String> path = new ArrayDeque<>();
+    for (String name : part.toLowerCase(Locale.ROOT).replace("%20", " ").split("[/\\\\]", -1)) {
+      if (name.equals("..")) {
+        path.pollLast();
+      } else if (!name.isEmpty() && !name.equals(".")) {
+        path.add(name);
+      }
+    }
+    return String.join("/", path);
   }
 
   /** The size that the last record of the file states, or 0 if it has no such record. */
@@ -72,12 +92,12 @@ final class Archive implements Closeable {
   }
 
   boolean has(String part) {
-    return zip.getEntry(part) != null;
+    return entries.containsKey(key(part));
   }
 
   /** Opens a part of at most so many bytes. Its stated size is checked now, and then held to. */
   XmlPart open(String part, long maxBytes) throws IOException {
-    ZipEntry entry = zip.getEntry(part);
+    ZipEntry entry = entries.get(key(part));
     if (entry == null) {
       throw damaged("it lacks " + Excerpt.of(part));
     }
@@ -85,7 +105,7 @@ final class Archive implements Closeable {
     if (size > maxBytes) {
       throw pastLimit("the unpacked size of " + Excerpt.of(part), maxBytes + " bytes");
     }
-    openedBytes += opened.put(part, size) == null ? size : 0;
+    openedBytes += opened.put(entry.getName(), size) == null ? size : 0;
     if (openedBytes > allowedBytes) {
       throw pastLimit("the unpacked size of a workbook of its size", allowedBytes + " bytes");
     }

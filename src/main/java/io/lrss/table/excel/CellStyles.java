@@ -26,6 +26,9 @@ final class CellStyles {
   /** Times that were filled down a column by adding drift by a few milliseconds. */
   private static final int MAX_DRIFT_MILLIS = 5;
 
+  /** A time of day that is filled down counts the midnights that it passes, up to so many. */
+  private static final int MAX_CLOCK_DAYS = 3000;
+
   private enum Shown {
     NUMBER,
     DATE,
@@ -81,8 +84,12 @@ final class CellStyles {
     return fields.contains("h") || fields.contains("s") ? Shown.CLOCK : Shown.NUMBER;
   }
 
-  /** The text for a numeric cell's stored value, with all its digits however few are shown. */
-  String spell(String value, String style) {
+  /**
+   * The text for a numeric cell's stored value, with all its digits however few are shown.
+   *
+   * @param afterClock whether its column has had a time of day with no date
+   */
+  String spell(String value, String style, boolean afterClock) {
     double number = Values.parse(value);
     int index = Workbook.index(style);
     Shown shown = index >= 0 && index < styles.size() ? styles.get(index) : Shown.NUMBER;
@@ -97,7 +104,7 @@ final class CellStyles {
     }
     LocalDateTime time = dayZero.plus(millis, ChronoUnit.MILLIS);
     // A time of day alone is stored as a part of day 0, whatever its style.
-    if (number >= 0 && (number < 1 || (number == 1 && shown == Shown.CLOCK))) {
+    if (number >= 0 && number < (afterClock || shown == Shown.CLOCK ? MAX_CLOCK_DAYS : 1)) {
       return millis == MILLIS_PER_DAY ? "24:00:00" : DateTimeFormatter.ISO_LOCAL_TIME.format(time);
     }
     return millis % MILLIS_PER_DAY == 0

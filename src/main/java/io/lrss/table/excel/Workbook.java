@@ -1,12 +1,17 @@
 package io.lrss.table.excel;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lrss.format.Excerpt;
 import io.lrss.format.InputException;
 import io.lrss.table.text.SheetWriter;
 import io.lrss.table.text.SheetWriter.Written;
+import java.io.BufferedWriter;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -70,7 +75,7 @@ public final class Workbook {
     return (path, out) -> write(path, wanted, out);
   }
 
-  private static Written write(Path path, @Nullable String wanted, Writer out) throws IOException {
+  private static Written write(Path path, @Nullable String wanted, Path out) throws IOException {
     try (Archive archive = new Archive(path)) {
       return new Workbook(archive).write(wanted, out);
     } catch (ZipException | EOFException e) {
@@ -78,10 +83,14 @@ public final class Workbook {
     }
   }
 
-  private Written write(@Nullable String wanted, Writer out) throws IOException {
+  private Written write(@Nullable String wanted, Path out) throws IOException {
     List<Sheet> visible = sheets.stream().filter(Sheet::visible).toList();
     Sheet sheet = wanted == null ? firstTable(visible) : find(wanted);
-    SheetText text = write(sheet, out, Long.MAX_VALUE);
+    MergedCells merged = new MergedCells();
+    SheetText text = write(sheet, merged, out);
+    if (!merged.isEmpty()) {
+      text = write(sheet, merged, out); // They are known only once the sheet has been read.
+    }
     List<String> notes = new ArrayList<>();
     if (wanted == null && visible.size() > 1) {
       notes.add(
@@ -96,8 +105,16 @@ public final class Workbook {
     return new Written(sheet.name(), text.width(), dayZero, notes);
   }
 
-  private SheetText write(Sheet sheet, Writer out, long enoughCells) throws IOException {
-    SheetText text = new SheetText(strings, styles, out, archive.allowedBytes());
+  private SheetText write(Sheet sheet, MergedCells merged, Path file) throws IOException {
+    try (Writer out =
+        new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(file), UTF_8))) {
+      return write(sheet, merged, out, Long.MAX_VALUE);
+    }
+  }
+
+  private SheetText write(Sheet sheet, MergedCells merged, Writer out, long enoughCells)
+      throws IOException {
+    SheetText text = new SheetText(strings, styles, merged, out, archive.allowedBytes());
     try (XmlPart xml = archive.open(sheet.part(), Long.MAX_VALUE)) {
       text.write(xml, enoughCells);
     }
@@ -113,7 +130,9 @@ public final class Workbook {
     long most = 0;
     int compared = visible.size() == 1 ? 0 : Math.min(visible.size(), MAX_COMPARED_SHEETS);
     for (int i = 0; i < compared && most < TABLE_CELLS; i++) {
-      long cells = write(visible.get(i), Writer.nullWriter(), TABLE_CELLS).cellsWithDigits();
+      long cells =
+          write(visible.get(i), new MergedCells(), Writer.nullWriter(), TABLE_CELLS)
+              .cellsWithDigits();
       if (cells > most) {
         best = visible.get(i);
         most = cells;

@@ -6,6 +6,7 @@ import io.lrss.table.text.CellKind;
 import io.lrss.table.text.ColumnRole;
 import io.lrss.table.text.Row;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +20,7 @@ final class DataPattern {
 
   private final List<CellKind> kinds;
   private final boolean countsRows;
+  private final boolean hasDecimalPoints;
 
   DataPattern(List<Row> sample) {
     List<Row> typical = typicalRows(sample);
@@ -30,10 +32,33 @@ final class DataPattern {
             .filter(w -> widths.getOrDefault(w, 0) > 1)
             .findFirst()
             .orElseGet(() -> typical.get(0).filledWidth());
+    width = withoutRemarks(typical, width);
+    hasDecimalPoints =
+        typical.stream()
+            .flatMap(row -> Arrays.stream(row.cells()))
+            .anyMatch(cell -> cell.contains(".") && !Double.isNaN(Values.parse(cell)));
     kinds = IntStream.range(0, width).mapToObj(column -> CellKind.of(typical, column)).toList();
     countsRows =
         typical.size() > 1
             && Values.parse(typical.get(0).cell(0)) == Values.parse(typical.get(1).cell(0)) + 1;
+  }
+
+  /** Less the columns that few rows reach, from the first remark on. */
+  private static int withoutRemarks(List<Row> typical, int width) {
+    int usual = typical.stream().mapToInt(Row::filledWidth).sorted().toArray()[typical.size() / 2];
+    return IntStream.range(usual, width)
+        .filter(column -> CellKind.of(typical, column) == CellKind.TEXT)
+        .findFirst()
+        .stream()
+        .map(
+            text ->
+                IntStream.range(usual, text)
+                        .filter(column -> CellKind.of(typical, column).isDatum())
+                        .max()
+                        .orElse(usual - 1)
+                    + 1)
+        .findFirst()
+        .orElse(width);
   }
 
   /** The later rows of the group that holds most data, grouped by where they have their time. */
@@ -79,6 +104,15 @@ final class DataPattern {
   /** Whether the first column counts up by one. */
   boolean countsRows() {
     return countsRows;
+  }
+
+  boolean hasDecimalPoints() {
+    return hasDecimalPoints;
+  }
+
+  /** The first column of dates or times of day, or -1. */
+  int timeColumn() {
+    return kinds.indexOf(CellKind.TIME);
   }
 
   CellKind kind(int column) {

@@ -25,7 +25,12 @@ public final class Header {
 
   private Header() {}
 
-  /** The row above the data that names most columns, or null if none does. */
+  /** The rows above the data that may name its columns. */
+  static List<Row> candidates(List<Row> above, DataPattern body, boolean aligned) {
+    return above.stream().filter(row -> !Preamble.includes(row, above, body, aligned)).toList();
+  }
+
+  /** The candidate that names most columns, or null if none does. */
   static @Nullable Row among(List<Row> above, DataPattern body, boolean aligned) {
     Row best = null;
     double bestScore = 0;
@@ -48,7 +53,9 @@ public final class Header {
     }
     if (best == null && !above.isEmpty()) {
       Row last = above.get(above.size() - 1);
-      best = !aligned && !last.isComment() && last.filledWidth() > 1 ? last : null;
+      // Decimal commas make rows longer than their header. Beside decimal points, it is a title.
+      boolean isTitle = body.hasDecimalPoints() && 2 * last.filledWidth() <= body.width();
+      best = !aligned && !last.isComment() && last.filledWidth() > 1 && !isTitle ? last : null;
     }
     if (best != null) {
       check(best, cells(best, body, aligned), body, aligned);
@@ -60,6 +67,11 @@ public final class Header {
   private static boolean isUnitsOf(List<String> cells, List<String> names) {
     long more = units(cells) - units(names);
     return named(names) >= named(cells) && more > 0 && 5 * more >= named(cells);
+  }
+
+  /** Whether a row holds units, and so is no part of the names. */
+  static boolean isUnits(List<String> cells) {
+    return 2 * units(cells) >= named(cells);
   }
 
   /** A single letter is as likely a sensor's name, and "mm" a month or a minute. */
@@ -136,7 +148,7 @@ public final class Header {
         && !ColumnRole.UNIT.matches(cell);
   }
 
-  private static boolean namesTime(List<String> cells) {
+  static boolean namesTime(List<String> cells) {
     return cells.stream()
         .limit(20)
         .anyMatch(cell -> ColumnRole.isTime(cell) && !ColumnRole.UNIT.matches(cell));
@@ -148,6 +160,19 @@ public final class Header {
 
   /** The row's cells as names, one for each column that it reaches. */
   static List<String> cells(Row row, DataPattern body, boolean aligned) {
+    List<String> cells = ownCells(row, body, aligned);
+    // R and pandas write no name above a first column of row labels.
+    if (cells.size() == body.width() - 1
+        && !namesTime(cells)
+        && (body.kind(0) != CellKind.NUMBER || body.countsRows())
+        && named(cells) > 1) {
+      cells.add(0, "");
+    }
+    return cells;
+  }
+
+  /** The row's cells as names, less the mark of a comment. */
+  static List<String> ownCells(Row row, DataPattern body, boolean aligned) {
     List<String> cells = new ArrayList<>();
     for (String cell : row.cells()) {
       cells.add(name(cell));
@@ -157,13 +182,6 @@ public final class Header {
       if (aligned && cells.get(0).isEmpty() && cells.size() > body.width()) {
         cells.remove(0);
       }
-    }
-    // R and pandas write no name above a first column of row labels.
-    if (cells.size() == body.width() - 1
-        && !namesTime(cells)
-        && (body.kind(0) != CellKind.NUMBER || body.countsRows())
-        && named(cells) > 1) {
-      cells.add(0, "");
     }
     return cells;
   }

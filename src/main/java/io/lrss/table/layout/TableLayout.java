@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a file's table is: its separator, its columns' names and its rows of data. */
@@ -27,6 +28,7 @@ public final class TableLayout {
   private final List<Row> above;
   private final List<Row> sample;
   private final @Nullable Row header;
+  private final @Nullable StackedHeader stacked;
   private final List<String> names;
 
   public TableLayout(TextFile file, @Nullable Character given) throws IOException {
@@ -35,7 +37,10 @@ public final class TableLayout {
     List<Row> head = head(file, separator);
     body = new DataPattern(head);
     int start = body.start(head);
-    Row named = Header.among(head.subList(0, start), body, separator == RowReader.BLANKS);
+    boolean aligned = separator == RowReader.BLANKS;
+    List<Row> candidates = Header.candidates(head.subList(0, start), body, aligned);
+    Row named = Header.among(candidates, body, aligned);
+    stacked = named == null || aligned ? null : StackedHeader.of(named, candidates, body);
     if (named == null && Header.isNumbered(head.subList(start, head.size()))) {
       named = head.get(start++);
     }
@@ -47,7 +52,9 @@ public final class TableLayout {
             .toList();
     names =
         new ArrayList<>(
-            named == null ? List.of() : Header.cells(named, body, separator == RowReader.BLANKS));
+            stacked != null
+                ? stacked.names()
+                : named == null ? List.of() : Header.cells(named, body, aligned));
     int width = named == null ? Math.max(body.width(), head.get(start).cells().length) : 0;
     while (names.size() < width) {
       names.add("");
@@ -78,24 +85,33 @@ public final class TableLayout {
   /** The same, and hands on the comments among the data that have as many cells as it has. */
   public void forEachRow(Consumer<Row> action, Consumer<Row> commentedOut) throws IOException {
     long lastAbove = above.isEmpty() ? 0 : above.get(above.size() - 1).line();
+    forEachLine(
+        row -> {
+          if (row.line() <= lastAbove || repeatsHeader(row)) {
+            return;
+          }
+          refuseOpenQuote(row);
+          if (!row.isComment()) {
+            action.accept(row);
+          } else if (row.cells().length == width()
+              && Arrays.stream(row.cells()).anyMatch(cell -> CellKind.of(cell).isDatum())) {
+            commentedOut.accept(row);
+          }
+        });
+  }
+
+  /** Reads every row of the file: titles and comments too. */
+  public void forEachLine(Consumer<Row> action) throws IOException {
     try (RowReader rows = new RowReader(file.open(), separator)) {
       for (Row row = rows.next(); row != null; row = rows.next()) {
-        if (row.line() <= lastAbove || repeatsHeader(row)) {
-          continue;
-        }
-        refuseOpenQuote(row);
-        if (!row.isComment()) {
-          action.accept(row);
-        } else if (row.cells().length == width()
-            && Arrays.stream(row.cells()).anyMatch(cell -> CellKind.of(cell).isDatum())) {
-          commentedOut.accept(row);
-        }
+        action.accept(row);
       }
     }
   }
 
   private boolean repeatsHeader(Row row) {
-    return header != null && row.cell(0).equals(header.cell(0)) && row.repeats(header);
+    return (header != null && row.cell(0).equals(header.cell(0)) && row.repeats(header))
+        || (stacked != null && row.repeats(stacked.other()));
   }
 
   /** A quote that is never closed takes the following rows into its cell. */
@@ -112,9 +128,24 @@ public final class TableLayout {
   /** What is wrong with the number of a row's cells, or null. */
   public @Nullable String widthError(Row row) {
     boolean tooFew = separator == RowReader.BLANKS && row.cells().length < width();
-    return tooFew || row.filledWidth() > width()
+    return tooFew || (row.filledWidth() > width() && !hasRemark(row))
         ? "it has " + row.filledWidth() + " cells for " + width() + " columns"
         : null;
+  }
+
+  /**
+   * Whether what a row has beyond the last column is beside the table. In text, a stray separator
+   * may have pushed it there, so it must be words after cells that are all in their places.
+   */
+  public boolean hasRemark(Row row) {
+    if (row.filledWidth() <= width()) {
+      return false;
+    }
+    return (file.sheet() != null && separator == '\t')
+        || (!CellKind.of(row.cell(width())).isDatum()
+            && body.kind(width() - 1) != CellKind.TEXT
+            && IntStream.range(0, width())
+                .allMatch(c -> row.cell(c).isEmpty() || CellKind.of(row.cell(c)) == body.kind(c)));
   }
 
   /** See {@link TextFile#dayZero}. */
@@ -137,7 +168,12 @@ public final class TableLayout {
 
   /** The rows above the data, other than the header and comments. */
   public List<Row> preamble() {
-    return above.stream().filter(row -> row.line() != headerLine() && !row.isComment()).toList();
+    return above.stream().filter(row -> !repeatsHeader(row) && !row.isComment()).toList();
+  }
+
+  /** All the rows above the data. */
+  public List<Row> above() {
+    return above;
   }
 
   /** The first rows of data. */

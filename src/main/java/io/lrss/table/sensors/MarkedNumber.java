@@ -11,7 +11,7 @@ final class MarkedNumber {
 
   /** k, M and G after a number multiply it. */
   private static final Pattern MARKED =
-      Pattern.compile("(?:[<>]=?|[≤≥~≈]) ?(.+)|(.*\\d) ?(?:\\*{1,3}|[#†?]|[A-Za-z&&[^kMG]])");
+      Pattern.compile("(?:[<>]=?|[≤≥~≈]) ?(.+)|(.*\\d) ?(?:\\*{1,3}|[#†?&@!]|[A-Za-z&&[^kMG]])");
 
   private MarkedNumber() {}
 

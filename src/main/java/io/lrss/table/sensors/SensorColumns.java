@@ -144,6 +144,16 @@ public record SensorColumns(List<Integer> keys, List<Integer> values) {
     return "the sensor in " + layout.show(keys) + " and the value in " + layout.show(values);
   }
 
+  /** Whether a long table's first rows are of one sensor, and not of one time. */
+  public boolean isGrouped(TableLayout layout) {
+    return layout.sample().stream()
+            .limit(3)
+            .map(row -> keys.stream().map(row::cell).toList())
+            .distinct()
+            .count()
+        == 1;
+  }
+
   public boolean isLong() {
     return !keys.isEmpty();
   }

@@ -6,16 +6,23 @@ import io.lrss.format.Stamp;
 import io.lrss.table.layout.TableLayout;
 import io.lrss.table.text.ColumnRole;
 import io.lrss.table.text.Row;
+import io.lrss.table.text.TimeText;
 import io.lrss.table.time.RowTimes;
 import java.io.IOException;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A first pass over the whole table, since its last row can change the meaning of its first. */
 public final class TableProfile {
+  private static final Pattern COMPACT_DATE = Pattern.compile("(19|20)\\d{6}(\\d\\d){0,3}");
+
+  /** From 2001 to 2033, in any unit. */
+  private static final Pattern EPOCH = Pattern.compile("1\\d{9}(\\d{3}){0,3}(\\.\\d+)?");
+
   private final TableLayout layout;
   private final @Nullable RowTimes times;
   private final List<ColumnProfile> profiles = new ArrayList<>();
@@ -103,7 +110,9 @@ public final class TableProfile {
     }
     boolean unnamed = column == 0 && ColumnRole.key(name).isEmpty();
     boolean counter = ColumnRole.ROW_NUMBER.matches(name) || (unnamed && layout.headerLine() > 0);
-    if ((counter && profile.isWhole() && profile.isUnique())
+    if ((counter
+            && profile.isWhole()
+            && (profile.isUnique() || (isIndexOfFrame(name) && !profile.varies())))
         || ((counter || unnamed || ColumnRole.COUNT.matches(name)) && profile.countsByOne())) {
       return "row numbers";
     }
@@ -119,6 +128,26 @@ public final class TableProfile {
             || (profile.isWhole()
                 && List.of("year", "month", "day", "hour", "minute")
                     .contains(ColumnRole.key(name)));
-    return calendar ? "part of a time" : null;
+    return calendar || (times != null && holdsTimes(column)) ? "part of a time" : null;
+  }
+
+  /** What pandas calls an index that it has read back. Joined files may all have the same. */
+  private static boolean isIndexOfFrame(String name) {
+    return name.startsWith("Unnamed: ");
+  }
+
+  /** A second time in digits, such as the end of a period. */
+  private boolean holdsTimes(int column) {
+    String name = layout.heading(column);
+    boolean named = ColumnRole.mentionsTime(name);
+    List<String> cells = layout.sample().stream().limit(20).map(row -> row.cell(column)).toList();
+    return ColumnRole.DAY_OF_YEAR.matches(name)
+        || cells.stream()
+            .allMatch(
+                cell ->
+                    (cell.length() >= 12 || named)
+                        && COMPACT_DATE.matcher(cell).matches()
+                        && TimeText.isTime(cell))
+        || (named && cells.stream().allMatch(EPOCH.asMatchPredicate()));
   }
 }

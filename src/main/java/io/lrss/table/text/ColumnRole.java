@@ -23,6 +23,8 @@ public enum ColumnRole {
   HOUR("hour hh hr stunde heure hora uur hhmm time"),
   MINUTE("minute min mm mn mi minuto"),
   SECOND("second sec ss sekunde"),
+  /** A time of day as one number, such as 930 for 09:30. */
+  PACKED_CLOCK("hhmm hhmmss hourminute hourmin hrmn hrmin hourminutertm localtime"),
   ZONE("timezone tz tzcd utcoffset"),
   /** What tells the sensors of a long table apart; the best for a name comes first. */
   IDENTITY(
@@ -45,6 +47,11 @@ public enum ColumnRole {
   LATITUDE("lat latitude"),
   LONGITUDE("lon lng long longitude"),
   HEIGHT("elevation altitude alt"),
+  /** Not a column's name, but that of a fact about the logger or the file. */
+  SETTING(
+      "logger model type serial serialno serialnumber sn firmware version software program"
+          + " instrument device site station location project operator user file filename title"
+          + " description interval samplerate timezone"),
   /** Not a name, but what a row of units holds. */
   UNIT(
       "c f k degc degf deg celsius pa hpa kpa mbar bar v mv volts ma w kw kwh m mm cm s sec ms kmh"

@@ -1,7 +1,6 @@
 package io.lrss.table.text;
 
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
@@ -19,6 +18,6 @@ public interface SheetWriter {
    */
   record Written(String sheet, int columns, LocalDate dayZero, List<String> notes) {}
 
-  /** Writes one sheet of the workbook at a path. */
-  Written write(Path workbook, Writer out) throws IOException;
+  /** Writes one sheet of a workbook to a file, in UTF-8. */
+  Written write(Path workbook, Path out) throws IOException;
 }

@@ -9,14 +9,12 @@ import io.lrss.format.Excerpt;
 import io.lrss.format.InputException;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
-import java.io.BufferedWriter;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -135,9 +133,8 @@ public final class TextFile implements Closeable {
     boolean sourceIsCopy = copied;
     path = Files.createTempFile("lrss-", ".table");
     copied = true;
-    try (Writer out =
-        new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(path), UTF_8))) {
-      workbook = sheet.write(source, out);
+    try {
+      workbook = sheet.write(source, path);
       notes.addAll(workbook.notes());
     } finally {
       if (sourceIsCopy) {

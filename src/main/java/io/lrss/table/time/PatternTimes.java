@@ -9,7 +9,6 @@ import static java.time.temporal.ChronoField.YEAR;
 import io.lrss.format.Excerpt;
 import io.lrss.format.InputException;
 import io.lrss.format.Stamp;
-import io.lrss.table.layout.TableLayout;
 import io.lrss.table.text.Row;
 import java.text.ParsePosition;
 import java.time.DateTimeException;
@@ -33,24 +32,22 @@ record PatternTimes(List<Integer> columns, DateTimeFormatter format, String spel
 
   /** For the given columns; else for those found, or the first run of columns that it fits. */
   static PatternTimes of(
-      String pattern, TableLayout layout, List<Integer> given, List<Integer> found) {
+      String pattern, int width, List<Row> sample, List<Integer> given, List<Integer> found) {
     List<List<Integer>> choices = new ArrayList<>();
     choices.add(!given.isEmpty() ? given : !found.isEmpty() ? found : List.of(0));
-    for (int from = 0;
-        given.isEmpty() && from < Math.min(layout.width(), SEARCHED_COLUMNS);
-        from++) {
-      for (int to = from + 1; to <= Math.min(layout.width(), from + MAX_PARTS); to++) {
+    for (int from = 0; given.isEmpty() && from < Math.min(width, SEARCHED_COLUMNS); from++) {
+      for (int to = from + 1; to <= Math.min(width, from + MAX_PARTS); to++) {
         choices.add(IntStream.range(from, to).boxed().toList());
       }
     }
     DateTimeFormatter format = compile(pattern);
     for (List<Integer> columns : choices) {
       PatternTimes times = new PatternTimes(columns, format, "pattern " + pattern);
-      if (layout.sample().stream().limit(5).anyMatch(row -> times.read(row) != null)) {
+      if (sample.stream().anyMatch(row -> times.read(row) != null)) {
         return times;
       }
     }
-    Row row = layout.sample().get(0);
+    Row row = sample.get(0);
     throw new InputException(
         "line %d: %s does not fit --time-format %s, which is a Java pattern such as \"dd/MM/yyyy HH:mm\""
             .formatted(

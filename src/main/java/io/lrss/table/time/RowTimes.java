@@ -5,6 +5,7 @@ import io.lrss.format.Stamp;
 import io.lrss.table.layout.TableLayout;
 import io.lrss.table.layout.TableSettings;
 import io.lrss.table.text.Row;
+import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,16 @@ public interface RowTimes {
   /** Null if the row has no readable time. */
   @Nullable Stamp read(Row row);
 
+  /** Whether a row only gives the date of those below it. */
+  default boolean statesDate(Row row) {
+    return false;
+  }
+
+  /** Whether some rows' dates rest on the order of the rows. */
+  default boolean countsMidnights() {
+    return false;
+  }
+
   /** How the times are spelled, for people. */
   String spelling();
 
@@ -37,14 +48,23 @@ public interface RowTimes {
   }
 
   /** The way that suits the table; null if it has no time, so that its rows are steps. */
-  static @Nullable RowTimes of(TableLayout layout, TableSettings settings, List<String> notes) {
+  static @Nullable RowTimes of(TableLayout layout, TableSettings settings, List<String> notes)
+      throws IOException {
     if (settings.timeColumns().equals(List.of("none"))) {
       return null;
     }
     List<Integer> given = layout.find(settings.timeColumns(), "--time-column");
     TimeColumns found = new TimeColumns(layout, given);
+    CarriedDates carried = found.carriedDates();
     if (settings.timeFormat() != null) {
-      return PatternTimes.of(settings.timeFormat(), layout, given, found.columns());
+      List<Row> sample =
+          layout.sample().stream()
+              .limit(5)
+              .map(row -> carried == null ? row : carried.dated(row))
+              .toList();
+      RowTimes times =
+          PatternTimes.of(settings.timeFormat(), layout.width(), sample, given, found.columns());
+      return carried == null ? times : carried.around(times);
     }
     found.refuseUnread(given);
     if (found.columns().isEmpty()) {
@@ -55,8 +75,10 @@ public interface RowTimes {
           "the time is taken from %s, not from %s; --time-column chooses"
               .formatted(layout.show(found.columns()), layout.show(found.alternatives())));
     }
-    return found.isCount()
-        ? new CountTimes(layout, found.columns().get(0), settings.epochUnit())
-        : new CalendarTimes(found.columns(), found.joiner(), settings.timeZone());
+    RowTimes times =
+        found.isCount()
+            ? new CountTimes(layout, found.columns().get(0), settings.epochUnit())
+            : new CalendarTimes(found.columns(), found.joiner(), settings.timeZone());
+    return carried == null ? times : carried.around(times);
   }
 }

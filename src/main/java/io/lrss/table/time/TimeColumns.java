@@ -9,6 +9,7 @@ import io.lrss.table.text.ColumnRole;
 import io.lrss.table.text.Row;
 import io.lrss.table.text.TimeText;
 import io.lrss.table.text.Zones;
+import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.Year;
@@ -22,6 +23,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the columns that hold a row's time, and what each of them is. */
 final class TimeColumns {
@@ -34,6 +37,12 @@ final class TimeColumns {
 
   /** From 1927 to 2091. */
   private static final Pattern DAYS = Pattern.compile("[1-6]\\d{4}([.,]\\d+)?");
+
+  /** Hours, minutes and perhaps seconds as one number, with its leading zeros. */
+  private static final Pattern PACKED = Pattern.compile("([01]\\d|2[0-4])([0-5]\\d){1,2}");
+
+  /** Two times of day could run either way. */
+  private static final int MIN_UNDATED_ROWS = 3;
 
   private final TableLayout layout;
   private final List<Row> sample;
@@ -54,7 +63,7 @@ final class TimeColumns {
     candidates = given.isEmpty() ? IntStream.range(0, layout.width()).boxed().toList() : given;
     if (findDate() || (!findCount(this::holdsEpochs) && findYear())) {
       findClock();
-    } else if (parts.isEmpty() && !findDays()) {
+    } else if (parts.isEmpty() && !findDays() && !findOrdinalDate() && !findClockAlone()) {
       findCount(column -> given.size() == 1 || holdsElapsedTime(column));
     }
     assignByPosition(given);
@@ -126,6 +135,85 @@ final class TimeColumns {
     return false;
   }
 
+  /** A logger's array without names: a year, a day of the year and a packed time, side by side. */
+  private boolean findOrdinalDate() {
+    for (int i = 0; layout.headerLine() == 0 && i + 2 < candidates.size(); i++) {
+      if (share(candidates.get(i), cell -> cell.matches("(19|20)\\d\\d")) == 1
+          && holdsDaysOfYear(candidates.get(i + 1))
+          && holdsPackedClock(candidates.get(i + 2))
+          && varies(candidates.get(i + 2))) {
+        parts.put(ColumnRole.YEAR, candidates.get(i));
+        parts.put(ColumnRole.DAY_OF_YEAR, candidates.get(i + 1));
+        parts.put(ColumnRole.HOUR, candidates.get(i + 2));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean holdsDaysOfYear(int column) {
+    return share(column, cell -> cell.matches("\\d{1,3}") && Integer.parseInt(cell) <= 366) == 1;
+  }
+
+  /** Times of day, whose date is stated now and then or not at all. */
+  private boolean findClockAlone() {
+    boolean hasDateLine =
+        Stream.concat(layout.above().stream(), sample.stream())
+            .anyMatch(row -> DateLine.parse(row) != null);
+    int clock =
+        candidates.stream()
+            .filter(
+                c ->
+                    holdsClocks(c)
+                        || (hasDateLine
+                            && namesClock(c)
+                            && share(c, PACKED.asMatchPredicate()) >= 0.9))
+            .findFirst()
+            .orElse(-1);
+    if (clock < 0 || sample.size() < MIN_UNDATED_ROWS) {
+      return false;
+    }
+    for (int column : candidates) {
+      if (column != clock
+          && layout.kind(column) == CellKind.EMPTY
+          && mostly(column, TimeText::isTime)) {
+        parts.putIfAbsent(ColumnRole.DATE, column);
+      } else if (column != clock && mayHoldUnreadDates(column)) {
+        parts.clear();
+        return false;
+      }
+    }
+    parts.put(holdsClocks(clock) ? ColumnRole.CLOCK : ColumnRole.HOUR, clock);
+    findZone();
+    return true;
+  }
+
+  private boolean mayHoldUnreadDates(int column) {
+    return layout.kind(column) != CellKind.EMPTY
+        && (Stream.of(ColumnRole.DATE, ColumnRole.DAY_OF_YEAR)
+                .anyMatch(role -> role.matches(layout.heading(column)))
+            || (layout.kind(column) == CellKind.TEXT
+                && mostly(column, c -> c.matches("(\\D*+\\d++){3}.*"))));
+  }
+
+  /** Null unless many rows have a time of day but no date. */
+  @Nullable CarriedDates carriedDates() throws IOException {
+    int clock = parts.getOrDefault(ColumnRole.CLOCK, parts.getOrDefault(ColumnRole.HOUR, -1));
+    int date = parts.getOrDefault(ColumnRole.DATE, -1);
+    if (clock < 0 || parts.containsKey(ColumnRole.YEAR)) {
+      return null;
+    }
+    // A few blanks are damage, and are reported as that.
+    long blank =
+        sample.stream()
+            .filter(row -> date < 0 || (row.cell(date).isEmpty() && !row.cell(clock).isEmpty()))
+            .count();
+    int digits = clockDigits();
+    return 3 * blank > sample.size()
+        ? new CarriedDates(layout, date, clock, row -> clock(row, digits))
+        : null;
+  }
+
   private boolean findYear() {
     if (!claim(ColumnRole.YEAR, c -> mostly(c, cell -> cell.matches("\\d\\d|\\d{4}")))) {
       return false;
@@ -149,8 +237,21 @@ final class TimeColumns {
           break;
         }
       }
+      int next = columns().get(parts.size() - 1) + 1;
+      if (!parts.containsKey(ColumnRole.CLOCK)
+          && !parts.containsKey(ColumnRole.HOUR)
+          && candidates.contains(next)
+          && namesClock(next)
+          && holdsPackedClock(next)
+          && repeatsDates()) {
+        parts.put(ColumnRole.HOUR, next);
+      }
     }
     findZone();
+  }
+
+  private boolean repeatsDates() {
+    return sample.stream().map(this::date).distinct().count() < sample.size();
   }
 
   private void findZone() {
@@ -165,12 +266,51 @@ final class TimeColumns {
       return mostly(column, cell -> cell.matches("[0-5]?\\d(\\.\\d+)?"))
           && parts.containsValue(column - 1);
     }
-    return share(column, cell -> cell.matches("([01]?\\d|2[0-4])(\\.0)?")) >= 0.9
-        || (holdsHhmm(column) && share(column, cell -> cell.matches("\\d{0,2}[0-5]?\\d")) >= 0.9);
+    return holdsPackedClock(column);
   }
 
-  private boolean holdsHhmm(int column) {
-    return sample.stream().anyMatch(row -> row.cell(column).matches("\\d{3,4}"));
+  /** A column of times may be headed by their zone, as "MST". */
+  private boolean namesClock(int column) {
+    String name = layout.heading(column);
+    boolean isZone =
+        name.matches("[A-Z]{3}") && (Zones.parse(name) != null || !Zones.meanings(name).isEmpty());
+    return isZone || ColumnRole.CLOCK.matches(name) || ColumnRole.PACKED_CLOCK.matches(name);
+  }
+
+  /** Hours, or HHMM or HHMMSS, with or without leading zeros. */
+  private boolean holdsPackedClock(int column) {
+    int digits = packedDigits(column);
+    return share(
+            column,
+            cell ->
+                PACKED.matcher(padded(whole(cell), digits) + (digits == 2 ? "00" : "")).matches())
+        >= 0.9;
+  }
+
+  /** The largest numbers tell whether 100 is 01:00 or 00:01:00, and 5 is 05:00 or 00:05. */
+  private int packedDigits(int column) {
+    List<String> numbers =
+        layout.sample().stream()
+            .map(row -> whole(row.cell(column)))
+            .filter(cell -> cell.matches("\\d{1,6}"))
+            .toList();
+    int longest = numbers.stream().mapToInt(String::length).max().orElse(0);
+    boolean pastLastHour =
+        10 * numbers.stream().filter(cell -> Integer.parseInt(cell) > 24).count() > numbers.size();
+    boolean startsAtMidnight =
+        !numbers.isEmpty()
+            && Integer.parseInt(numbers.get(0)) == 0
+            && !ColumnRole.HOUR.matches(layout.heading(column));
+    return longest > 4 ? 6 : longest > 2 || (pastLastHour && startsAtMidnight) ? 4 : 2;
+  }
+
+  private int clockDigits() {
+    Integer hour = parts.get(ColumnRole.HOUR);
+    return hour == null ? 0 : packedDigits(hour);
+  }
+
+  private static String padded(String number, int digits) {
+    return "0".repeat(Math.max(0, digits - number.length())) + number;
   }
 
   private boolean findCount(Predicate<Integer> fits) {
@@ -210,11 +350,17 @@ final class TimeColumns {
       return;
     }
     parts.clear();
+    boolean ordinal =
+        ColumnRole.DAY_OF_YEAR.matches(layout.heading(given.get(1)))
+            || (holdsDaysOfYear(given.get(1))
+                && share(given.get(1), cell -> Values.parse(cell) > 31) > 0);
     List<ColumnRole> order =
         new ArrayList<>(
             holdsDates(given.get(0))
                 ? List.of(ColumnRole.DATE)
-                : List.of(ColumnRole.YEAR, ColumnRole.MONTH, ColumnRole.DAY));
+                : ordinal
+                    ? List.of(ColumnRole.YEAR, ColumnRole.DAY_OF_YEAR)
+                    : List.of(ColumnRole.YEAR, ColumnRole.MONTH, ColumnRole.DAY));
     order.addAll(
         holdsClocks(given.get(given.size() - 1)) ? List.of(ColumnRole.CLOCK) : CLOCK_PARTS);
     for (int i = 0; i < given.size() && given.size() <= order.size(); i++) {
@@ -289,10 +435,9 @@ final class TimeColumns {
 
   /** Makes the function that joins a row's parts into one text for {@link TimeText}. */
   Function<Row, String> joiner() {
-    Integer hour = parts.get(ColumnRole.HOUR);
-    boolean hhmm = hour != null && holdsHhmm(hour);
+    int digits = clockDigits();
     return row ->
-        (date(row) + " " + clock(row, hhmm) + " " + part(row, ColumnRole.ZONE, "")).strip();
+        (date(row) + " " + clock(row, digits) + " " + part(row, ColumnRole.ZONE, "")).strip();
   }
 
   private String date(Row row) {
@@ -322,13 +467,13 @@ final class TimeColumns {
     return hasClock ? time.toLocalDate().toString() : time.toString();
   }
 
-  private String clock(Row row, boolean hhmm) {
+  private String clock(Row row, int digits) {
     if (!parts.containsKey(ColumnRole.HOUR)) {
       return part(row, ColumnRole.CLOCK, "");
     }
     String hour = part(row, ColumnRole.HOUR, "");
-    if (hhmm) {
-      return "0".repeat(Math.max(0, 4 - hour.length())) + hour;
+    if (digits > 2) {
+      return padded(hour, digits);
     }
     return hour
         + ":"
@@ -343,11 +488,11 @@ final class TimeColumns {
 
   private String part(Row row, ColumnRole part, String absent) {
     Integer column = parts.get(part);
-    if (column == null) {
-      return absent;
-    }
-    // A data frame writes whole numbers as 2020.0 once their column has had a gap.
-    String cell = row.cell(column);
-    return cell.endsWith(".0") && cell.length() < 7 ? cell.substring(0, cell.length() - 2) : cell;
+    return column == null ? absent : whole(row.cell(column));
+  }
+
+  /** A data frame writes whole numbers as 2020.0 once their column has had a gap. */
+  private static String whole(String cell) {
+    return cell.endsWith(".0") && cell.length() < 9 ? cell.substring(0, cell.length() - 2) : cell;
   }
 }
