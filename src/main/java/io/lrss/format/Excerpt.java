@@ -21,6 +21,12 @@ public final class Excerpt {
     return texts.size() > ITEMS ? shown + " and " + (texts.size() - ITEMS) + " more" : shown;
   }
 
+  /** A flag's value, in quotes if a shell needs them. */
+  public static String forShell(String text) {
+    String plain = plain(text, Integer.MAX_VALUE);
+    return plain.matches("[\\w.,@:/-]+") ? plain : "'" + plain.replace("'", "'\\''") + "'";
+  }
+
   /** At most that many characters of the text, without control characters or quotes around it. */
   public static String plain(String text, int length) {
     StringBuilder out = new StringBuilder();

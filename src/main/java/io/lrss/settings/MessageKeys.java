@@ -8,7 +8,9 @@ import io.lrss.format.message.MessageSettings;
 import io.lrss.network.Limits;
 import java.net.URI;
 import java.time.ZoneOffset;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The settings by which the records of the readings topic are decoded. */
@@ -93,6 +95,13 @@ final class MessageKeys {
   }
 
   static MessageSettings read(Lookup values) {
+    return read(values, Map.of());
+  }
+
+  /** The same, with the values of the networks that have their own. */
+  static MessageSettings read(Lookup values, Map<String, Lookup> networks) {
+    Map<String, List<Double>> missing = new HashMap<>();
+    networks.forEach((network, own) -> missing.put(network, own.get(ValueKeys.MISSING)));
     MessagePaths paths =
         new MessagePaths(
             values.get(TIME_PATH).orElse(null),
@@ -113,11 +122,13 @@ final class MessageKeys {
         values.get(SENSOR_TAGS),
         values.get(FIELDS),
         values.get(ValueKeys.MISSING),
+        missing,
         values.get(ValueKeys.GOOD_FLAGS),
         values.get(ValueKeys.TIME_ZONE).orElse(ZoneOffset.UTC),
         values.get(ValueKeys.EPOCH_UNIT),
         paths,
         values.get(SCHEMA_REGISTRY).orElse(null),
-        values.get(AVRO_SCHEMA).orElse(null));
+        values.get(AVRO_SCHEMA).orElse(null),
+        new KafkaSettings(values).topic(Topic.READINGS));
   }
 }

@@ -88,13 +88,13 @@ class MessageFilesTest {
   @Test
   void inspectShowsWhatIsReadAndThePathsThatSaySo() throws IOException {
     Path file = file("{'meta':{'ts':MS,'probe':'NAME'},'rssi':-80,'data':{'t':VALUE}}");
-    String paths = "--time-path meta.ts --sensor-path meta.probe --value-path data.t";
+    String paths = "--time-path meta.ts --sensor-path meta.probe --value-path data";
     assertThat(Cli.run("inspect", file).out())
-        .contains("75 read, 0 rejected", paths, "left out \"rssi\"", "typically 5m apart")
+        .contains("75 read, 0 rejected", paths + "\n", "left out \"rssi\"", "typically 5m apart")
         .containsPattern("s1/t +25 +0 +21 +21 +24")
         .containsPattern("meta.probe +\"s0\"");
     assertThat(Cli.run((Object[]) ("inspect --csv " + paths + " " + file).split(" ")).out())
-        .startsWith("time,s0,s1,s2\n2026-03-01T00:00:00Z,20");
+        .startsWith("time,s0/t,s1/t,s2/t\n2026-03-01T00:00:00Z,20");
   }
 
   @Test

@@ -107,6 +107,7 @@ public final class InspectCommand implements Callable<Integer> {
     } else {
       MessageSources.readTopic(settings.kafka(), count, sample);
     }
+    sample.finish();
     if (!csv) {
       sample.describe(out);
     } else {

@@ -8,7 +8,8 @@ import io.lrss.format.message.ReadingDecoder;
 import io.lrss.network.Limits;
 import io.lrss.network.Origin;
 import io.lrss.network.Reading;
-import io.lrss.network.assembly.SensorQuantities;
+import io.lrss.network.assembly.NetworkNames;
+import io.lrss.network.assembly.Spelling;
 import io.lrss.table.CleanCsv;
 import io.lrss.table.TableSummary;
 import java.io.PrintWriter;
@@ -20,6 +21,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -32,19 +34,24 @@ import org.jspecify.annotations.Nullable;
 /** Decodes some records as the job would, and says what came of them. */
 final class MessageSample {
   private static final int MAX_VALUES = 200_000;
+  private static final long MAX_KEPT_BYTES = 32 << 20;
+  private static final int RECORD_BYTES = 300;
   private static final int MAX_CAUSES = 5;
   private static final int MAX_NETWORKS_SHOWN = 10;
 
   private final MessageSettings settings;
   private final PathSurvey survey;
   private final ReadingDecoder decoder;
-  private final Map<String, SensorQuantities> quantities = new HashMap<>();
+  private final Consumer<String> notes;
+  private final Map<String, NetworkNames> names = new HashMap<>();
+  private final List<SuggestedPaths.Trial> trials = new ArrayList<>();
 
   /** By network, time and sensor. A sensor's first value for a time counts. */
   private final SortedMap<String, SortedMap<Instant, Map<String, Double>>> networks =
       new TreeMap<>();
 
   private final Map<String, String> causes = new LinkedHashMap<>();
+  private long keptBytes;
   private long messages;
   private long rejected;
   private long values;
@@ -53,6 +60,7 @@ final class MessageSample {
 
   MessageSample(MessageSettings settings, Consumer<String> notes) {
     this.settings = settings;
+    this.notes = notes;
     survey = new PathSurvey(notes);
     decoder = new ReadingDecoder(settings, survey);
   }
@@ -81,14 +89,23 @@ final class MessageSample {
     if (cutShort) {
       return;
     }
-    Decoded decoded = decoder.decode(key, value, headers, timestamp, new Origin("", 0, messages++));
+    Origin origin = new Origin("", 0, messages++);
+    Decoded decoded = decoder.decode(key, value, headers, timestamp, origin);
+    keptBytes += RECORD_BYTES + (value == null ? 0 : value.length);
+    if (keptBytes <= MAX_KEPT_BYTES) {
+      trials.add(
+          new SuggestedPaths.Trial(
+              other -> other.decode(key, value, headers, timestamp, origin), decoded));
+    }
     rejected += decoded.rejection() == null ? 0 : 1;
     if (decoded.rejection() != null && causes.size() < MAX_CAUSES) {
       causes.putIfAbsent(decoded.rejection().detail(), place);
     }
     for (Reading sent : decoded.readings()) {
       Reading reading =
-          quantities.computeIfAbsent(sent.network(), n -> new SensorQuantities()).resolve(sent);
+          names
+              .computeIfAbsent(sent.network(), n -> new NetworkNames())
+              .resolve(sent, sensor -> false, this::note);
       Map<String, Double> row =
           networks
               .computeIfAbsent(reading.network(), n -> new TreeMap<>())
@@ -98,6 +115,23 @@ final class MessageSample {
         repeated += before != null && !before.equals(reading.values()[i]) ? 1 : 0;
       }
     }
+  }
+
+  /** Gives the notes that rest on all the records. */
+  void finish() {
+    decoder.finish();
+    networks.values().stream()
+        .map(
+            rows ->
+                rows.values().stream().flatMap(row -> row.keySet().stream()).distinct().toList())
+        .map(Spelling::twinsAmong)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .ifPresent(this::note);
+  }
+
+  private void note(String text) {
+    notes.accept(Excerpt.plain(text, Integer.MAX_VALUE));
   }
 
   /** What was read and rejected, each network's sensors, and the messages' paths. */
@@ -113,7 +147,7 @@ final class MessageSample {
       out.print(
           fact("clashes", repeated + " values are for a sensor and time that already has another"));
     }
-    survey.facts(settings).forEach((topic, text) -> out.print(fact(topic, text)));
+    survey.facts(settings, trials).forEach((topic, text) -> out.print(fact(topic, text)));
     networks.keySet().stream()
         .limit(MAX_NETWORKS_SHOWN)
         .forEach(

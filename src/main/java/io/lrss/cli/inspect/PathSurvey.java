@@ -6,49 +6,27 @@ import io.lrss.format.message.DecodeListener;
 import io.lrss.format.message.MessagePath;
 import io.lrss.format.message.MessagePaths;
 import io.lrss.format.message.MessageSettings;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /** What a decoder found in some messages and what else they hold, as advice on the paths. */
 final class PathSurvey implements DecodeListener {
   private static final int MAX_PATHS = 60;
-  private static final int MAX_DISTINCT = 1000;
+
   private static final int MAX_SUGGESTED = 8;
   private static final List<String> FLAGS =
       List.of("--time-path", "--sensor-path", "--value-path", "--network-path");
 
-  /** The values at one path. */
-  private static final class Leaf {
-    private final JsonNode example;
-    private final Set<Integer> distinct = new HashSet<>();
-    private long count;
-
-    Leaf(JsonNode example) {
-      this.example = example;
-    }
-
-    /** A device's name differs between messages, and comes again and again. */
-    boolean mayNameDevices() {
-      return (example.isTextual() || example.isIntegralNumber())
-          && distinct.size() > 1
-          && distinct.size() < MAX_DISTINCT
-          && 2L * distinct.size() <= count;
-    }
-  }
-
   private final Consumer<String> notes;
   private final Map<String, Set<String>> found = new HashMap<>();
   private final Set<String> leftOut = new LinkedHashSet<>();
-  private final Map<String, Leaf> leaves = new LinkedHashMap<>();
+  private final Map<String, JsonNode> leaves = new LinkedHashMap<>();
+  private String cure = "";
 
   PathSurvey(Consumer<String> notes) {
     this.notes = notes;
@@ -74,13 +52,14 @@ final class PathSurvey implements DecodeListener {
           survey(member.getValue(), MessagePath.append(path, Excerpt.plain(member.getKey(), 100)));
         }
       }
-    } else if (!node.isNull() && (leaves.size() < MAX_PATHS || leaves.containsKey(path))) {
-      Leaf leaf = leaves.computeIfAbsent(path, unused -> new Leaf(node));
-      leaf.count++;
-      if (leaf.distinct.size() < MAX_DISTINCT) {
-        leaf.distinct.add(node.hashCode());
-      }
+    } else if (!node.isNull() && leaves.size() < MAX_PATHS) {
+      leaves.putIfAbsent(path, node);
     }
+  }
+
+  @Override
+  public void suggested(String flags) {
+    cure = flags;
   }
 
   @Override
@@ -99,8 +78,8 @@ final class PathSurvey implements DecodeListener {
     }
   }
 
-  /** The flags that would find the same, and what to try where no device was found. */
-  Map<String, String> facts(MessageSettings settings) {
+  /** The flags that would find the same, and what to try where sensors seem misnamed. */
+  Map<String, String> facts(MessageSettings settings, List<SuggestedPaths.Trial> trials) {
     MessagePaths given = settings.paths();
     List<Boolean> isGiven =
         List.of(
@@ -110,31 +89,19 @@ final class PathSurvey implements DecodeListener {
             given.network() != null
                 || settings.networkName() != null
                 || settings.networkTag() != null);
-    StringJoiner flags = new StringJoiner(" ");
+    Map<String, List<String>> flags = new LinkedHashMap<>();
     for (int i = 0; i < FLAGS.size(); i++) {
       Set<String> paths = found.getOrDefault(FLAGS.get(i), Set.of());
       boolean isList = i == 1 || i == 2;
       if (!isGiven.get(i) && !paths.isEmpty() && paths.size() <= (isList ? MAX_SUGGESTED : 1)) {
-        flags.add(FLAGS.get(i) + " " + quoted(String.join(",", paths)));
+        flags.put(FLAGS.get(i), List.copyOf(paths));
       }
     }
     Map<String, String> facts = new LinkedHashMap<>();
-    facts.put("paths", flags.toString());
+    facts.put("paths", SuggestedPaths.harmless(flags, settings, trials));
     facts.put(
         "left out", leftOut.isEmpty() ? "" : Excerpt.of(leftOut) + "; --fields can ask for them");
-    if (!isGiven.get(1) && !found.containsKey("--sensor-path")) {
-      facts.put(
-          "try",
-          leaves.entrySet().stream()
-              .filter(
-                  leaf ->
-                      leaf.getValue().mayNameDevices()
-                          && !found.getOrDefault("--time-path", Set.of()).contains(leaf.getKey()))
-              .sorted(Comparator.comparing(leaf -> !leaf.getValue().example.isTextual()))
-              .limit(3)
-              .map(leaf -> "--sensor-path " + quoted(leaf.getKey()))
-              .collect(Collectors.joining(" or ")));
-    }
+    facts.put("try", cure);
     facts.values().removeIf(String::isEmpty);
     return facts;
   }
@@ -146,14 +113,7 @@ final class PathSurvey implements DecodeListener {
     StringBuilder text =
         new StringBuilder(leaves.isEmpty() ? "" : "\n" + line.formatted("path", "example"));
     leaves.forEach(
-        (path, leaf) ->
-            text.append(line.formatted(path, Excerpt.plain(leaf.example.toString(), 40))));
+        (path, leaf) -> text.append(line.formatted(path, Excerpt.plain(leaf.toString(), 40))));
     return text.toString();
-  }
-
-  /** As a shell takes it. */
-  private static String quoted(String text) {
-    String plain = Excerpt.plain(text, 500);
-    return plain.matches("[\\w.,@:/-]+") ? plain : "'" + plain.replace("'", "'\\''") + "'";
   }
 }

@@ -8,12 +8,16 @@ final class AvroParser implements MessageParser {
   private final ReadingParser json;
 
   AvroParser(MessageSettings settings) {
-    decoder = new AvroDecoder(settings.schemaRegistry(), settings.avroSchema(), Json::objects);
+    decoder =
+        new AvroDecoder(
+            settings.schemaRegistry(), settings.topic(), settings.avroSchema(), Json::objects);
     json = new ReadingParser(settings);
   }
 
   @Override
   public void parse(byte[] value, RecordMetadata metadata, ReadingCollector readings) {
-    decoder.decode(value).forEach(record -> json.parseRecord(record, metadata, readings));
+    decoder
+        .decode(value, metadata::headerBytes)
+        .forEach(record -> json.parseRecord(record, metadata, readings));
   }
 }

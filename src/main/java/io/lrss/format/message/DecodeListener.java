@@ -13,6 +13,9 @@ public interface DecodeListener {
   /** Something was found by its name, at a path that this flag would take. For each message. */
   default void found(String flag, String path) {}
 
+  /** A note has named flags that would read the feed better. */
+  default void suggested(String flags) {}
+
   /** A number was not taken for a reading. For each message. */
   default void leftOut(String field) {}
 }

@@ -3,21 +3,18 @@ package io.lrss.format.message;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lrss.format.BadMessageException;
-import io.lrss.format.Values;
 import java.util.ArrayList;
-import java.util.Base64;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the wrappers that Kafka Connect, Debezium and others put around a message. */
 final class Envelopes {
   private static final int MAX_LAYERS = 4;
+  private static final Set<String> INSERTS = Set.of("c", "r");
 
   /** Where the storage API of The Things Stack and Home Assistant's events have their content. */
   private static final Map<String, String> CONTENT_MARKS =
@@ -45,7 +42,14 @@ final class Envelopes {
   /** The message itself, and then the content of each wrapper in turn. */
   static List<Layer> open(JsonNode message) {
     List<Layer> layers = new ArrayList<>();
-    for (Layer layer = new Layer(message, "", false, MissingNode.getInstance());
+    // Debezium's mark on a flattened row. The id of a row that is updated may well be its device's.
+    boolean isNewRow = INSERTS.contains(message.path("__op").asText());
+    for (Layer layer =
+            new Layer(
+                isNewRow ? RowTypes.byContent(message) : message,
+                "",
+                isNewRow,
+                MissingNode.getInstance());
         layer != null && layers.size() < MAX_LAYERS;
         layer = content(layer)) {
       layers.add(layer);
@@ -60,14 +64,18 @@ final class Envelopes {
         throw BadMessageException.empty("the Kafka Connect record is a tombstone");
       }
       return layer.inner(
-          "payload", withDecimals(node.get("schema"), node.get("payload")), true, layer.time());
+          "payload",
+          RowTypes.bySchema(node.get("schema"), node.get("payload")),
+          true,
+          layer.time());
     }
     if (node.path("op").isTextual() && (node.has("after") || node.has("before"))) {
       if (!node.hasNonNull("after")) {
         throw BadMessageException.empty("the Debezium event removes rows, and holds no reading");
       }
       JsonNode changed = node.path("source").has("ts_ms") ? node.get("source") : node;
-      return layer.inner("after", node.get("after"), true, changed.path("ts_ms"));
+      return layer.inner(
+          "after", RowTypes.byContent(embedded(node.get("after"))), true, changed.path("ts_ms"));
     }
     if (node.path("__deleted").asBoolean()) {
       throw BadMessageException.empty("the Debezium event removes a row, and holds no reading");
@@ -86,31 +94,5 @@ final class Envelopes {
     return node.isTextual() && node.textValue().startsWith("{")
         ? Json.objects(node.textValue().getBytes(UTF_8)).get(0)
         : node;
-  }
-
-  /** Connect writes a decimal as the Base64 of its unscaled value, and its scale in the schema. */
-  private static JsonNode withDecimals(JsonNode schema, JsonNode value) {
-    String type = schema.path("name").asText();
-    if (type.equals("org.apache.kafka.connect.data.Decimal") && value.isTextual()) {
-      return decimal(value, schema.path("parameters").path("scale").asInt());
-    }
-    if (type.equals("io.debezium.data.VariableScaleDecimal") && value.isObject()) {
-      return decimal(value.path("value"), value.path("scale").asInt());
-    }
-    if (value instanceof ObjectNode struct) {
-      Map<String, JsonNode> fields = new HashMap<>();
-      schema.path("fields").forEach(field -> fields.put(field.path("field").asText(), field));
-      fields.keySet().removeIf(name -> !struct.has(name));
-      fields.forEach((name, field) -> struct.set(name, withDecimals(field, struct.get(name))));
-    }
-    return value;
-  }
-
-  private static JsonNode decimal(JsonNode base64, int scale) {
-    try {
-      return DoubleNode.valueOf(Values.decimal(Base64.getDecoder().decode(base64.asText()), scale));
-    } catch (IllegalArgumentException e) {
-      throw BadMessageException.invalid("the decimal " + Json.show(base64) + " is not Base64");
-    }
   }
 }

@@ -51,7 +51,7 @@ enum MemberRole {
   PROPERTY(
       "lat latitude lon lng longitude alt altitude elevation version specversion firmware fw port dr sf model"
           + " status statuscode err error errorcode code interval heap freeheap"
-          + " long alias payloadsize networkaddress dataformat timezone"),
+          + " long alias payloadsize networkaddress dataformat datatype timezone"),
   OTHER("");
 
   private static final Set<String> DIAGNOSTIC_WORDS =
@@ -91,6 +91,8 @@ enum MemberRole {
       Set.of("time", "timestamp", "ts", "at", "date", "datetime", "epoch", "unix", "utc");
   private static final Set<String> ID_ENDINGS =
       Set.of("id", "ids", "eui", "uuid", "serial", "version");
+  private static final Set<String> SENDER_ENDINGS =
+      Set.of("id", "eui", "serial", "addr", "address", "src", "from", "sender");
   private static final Map<String, MemberRole> BY_NAME = new HashMap<>();
   private static final NameCache<MemberRole> SEEN = new NameCache<>(MemberRole::classify);
 
@@ -136,6 +138,16 @@ enum MemberRole {
   private static boolean isDiagnostic(List<String> words) {
     return !Collections.disjoint(words, DIAGNOSTIC_WORDS)
         || DIAGNOSTIC_PHRASE.matcher(String.join(" ", words)).matches();
+  }
+
+  /** Whether a member of this name may well say who sent a message. */
+  static boolean namesSender(String name) {
+    MemberRole role = of(name);
+    List<String> words = words(name);
+    return role == DEVICE
+        || role == SENSOR
+        || role == IDENTIFIER
+        || SENDER_ENDINGS.contains(words.get(words.size() - 1));
   }
 
   /** Whether a time of this name is that of something else than the reading. */

@@ -19,6 +19,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The members of one object by their roles, with those of the objects that describe it. */
@@ -26,6 +27,8 @@ final class Members {
   // The years 2001 to 2100, in seconds.
   private static final double MIN_EPOCH_SECONDS = 1e9;
   private static final double MAX_EPOCH_SECONDS = 4.1e9;
+  private static final Pattern UUID =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){4}\\p{XDigit}{8}");
 
   /**
    * One member.
@@ -96,6 +99,10 @@ final class Members {
                 && role.rank(member.name()) < role.rank(before.name())))) {
       best.put(role, member);
     }
+  }
+
+  static boolean isUuid(String text) {
+    return text.length() == 36 && UUID.matcher(text).matches();
   }
 
   /** Whether a value looks like a recent time. */

@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,9 +64,13 @@ public record MessagePath(String text, List<Segment> segments) {
   JsonNode resolve(JsonNode root, List<Integer> indices) {
     JsonNode node = root;
     int arrays = 0;
-    for (Segment segment : segments) {
+    for (int i = 0; i < segments.size(); i++) {
+      Segment segment = segments.get(i);
       if (segment.member() != null) {
-        node = node.path(segment.member());
+        List<Segment> rest = segments.subList(i, segments.size());
+        int parts = partsOfMember(node, rest);
+        node = node.path(member(rest, parts));
+        i += parts - 1;
       } else if (segment.index() >= 0) {
         node = node.path(segment.index());
       } else {
@@ -71,6 +78,30 @@ public record MessagePath(String text, List<Segment> segments) {
       }
     }
     return node.isMissingNode() ? root.path(text) : node;
+  }
+
+  /** How many segments name an object's member. A name such as "@iot.id" takes more than one. */
+  static int partsOfMember(JsonNode object, List<Segment> rest) {
+    for (int parts = 1; parts <= rest.size() && rest.get(parts - 1).member() != null; parts++) {
+      if (object.has(member(rest, parts))) {
+        return parts;
+      }
+    }
+    return 1;
+  }
+
+  /** The name that the first so many segments spell. */
+  static String member(List<Segment> rest, int parts) {
+    return parts == 1
+        ? String.valueOf(rest.get(0).member())
+        : rest.stream().limit(parts).map(Segment::member).collect(Collectors.joining("."));
+  }
+
+  /** The names that its last member may have, since a name may hold dots. */
+  Stream<String> lastMembers() {
+    List<Segment> members = segments.stream().filter(segment -> segment.member() != null).toList();
+    return IntStream.range(0, members.size())
+        .mapToObj(from -> member(members.subList(from, members.size()), members.size() - from));
   }
 
   /** Whether it goes through every element of some array. */

@@ -10,12 +10,25 @@ import org.jspecify.annotations.Nullable;
 
 /** A point of InfluxDB's data model, which line protocol and Telegraf's JSON both spell. */
 record Point(String measurement, SortedMap<String, String> tags, JsonNode fields, Stamp time) {
+  private static final int MAX_SAMPLED_TAGS = 16;
+
   /** By default the measurement is the network, and the tags' values name the device. */
   void addTo(ReadingCollector readings, MessageSettings settings, RecordMetadata metadata) {
     SensorNaming naming = new SensorNaming(settings);
     readings.network(naming.network(this::tag, metadata, () -> measurement));
     String quantity = naming.choosesNetwork() ? measurement : null;
     String device = naming.device(this::tag, metadata, () -> allTags(naming, settings));
+    if (readings.isSampling() && settings.sensorTags().isEmpty()) {
+      Naming named = new Naming(Naming.BY_TAG, Map.of(), Map.of());
+      for (String tag :
+          tags.keySet().stream()
+              .filter(tag -> namesDevice(tag, naming, settings))
+              .limit(MAX_SAMPLED_TAGS)
+              .toList()) {
+        named = named.withPart(tag, String.valueOf(tags.get(tag)));
+      }
+      readings.namedBy(named);
+    }
     FlagMembers flags = FlagMembers.of(fields, settings, readings);
     boolean badTag =
         tags.entrySet().stream()
@@ -42,6 +55,10 @@ record Point(String measurement, SortedMap<String, String> tags, JsonNode fields
     }
   }
 
+  private static boolean namesDevice(String tag, SensorNaming naming, MessageSettings settings) {
+    return !naming.namesNetwork(tag) && !(settings.flags().isSet() && FlagMembers.isFlagName(tag));
+  }
+
   private @Nullable String tag(String name) {
     return name.equals("@measurement") ? measurement : tags.get(name);
   }
@@ -50,8 +67,7 @@ record Point(String measurement, SortedMap<String, String> tags, JsonNode fields
     StringJoiner name = new StringJoiner("/");
     tags.forEach(
         (tag, value) -> {
-          if (!naming.namesNetwork(tag)
-              && !(settings.flags().isSet() && FlagMembers.isFlagName(tag))) {
+          if (namesDevice(tag, naming, settings)) {
             name.add(value);
           }
         });

@@ -3,6 +3,8 @@ package io.lrss.format.message;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lrss.format.BadMessageException;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,10 @@ enum Product {
       "time publishedAt rxInfo[].nsTime rxInfo[].time",
       "object objectJSON"),
   HOME_ASSISTANT("Home Assistant", "network", "entity_id", "last_updated last_changed", "state");
+
+  /** Home Assistant's entities whose number is set by a person, or counts people or events. */
+  private static final Pattern NOT_MEASURED =
+      Pattern.compile("(zone|input_\\w+|number|counter|select|text|update|timer)\\.");
 
   final String title;
   final List<MessagePath> network;
@@ -57,9 +63,22 @@ enum Product {
     return message.has("entity_id") && message.has("state") ? HOME_ASSISTANT : null;
   }
 
+  /** The id of a device whose name need not be unique; else empty. */
+  String exactId(JsonNode message) {
+    JsonNode id =
+        message.has("deviceInfo")
+            ? message.get("deviceInfo").path("devEui")
+            : message.path("devEUI");
+    return this == CHIRPSTACK ? id.asText("").toLowerCase(Locale.ROOT) : "";
+  }
+
   /** Rejects an event that is not meant to hold a reading, and an uplink that nobody decoded. */
   void requireReading(JsonNode message, JsonNode payload) {
     if (this == HOME_ASSISTANT) {
+      if (NOT_MEASURED.matcher(message.path("entity_id").asText()).lookingAt()) {
+        throw BadMessageException.empty(
+            "the Home Assistant entity is a setting or a count, and measures nothing");
+      }
       JsonNode attributes = message.path("attributes");
       // A light or a switch can be "unavailable" too, and must not become a sensor by that.
       boolean measures = attributes.has("unit_of_measurement") || attributes.has("state_class");

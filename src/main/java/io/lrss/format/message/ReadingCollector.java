@@ -4,15 +4,20 @@ import io.lrss.format.BadMessageException;
 import io.lrss.format.Excerpt;
 import io.lrss.format.Stamp;
 import io.lrss.format.Values;
+import io.lrss.network.Identity;
 import io.lrss.network.Limits;
 import io.lrss.network.Reading;
+import io.lrss.network.assembly.Spelling;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +26,18 @@ final class ReadingCollector {
 
   private static final int MAX_QUANTITY_LENGTH = 60;
 
-  /** Parts a sensor from its quantity in a key. No name has a control character. */
-  private static final char QUANTITY_MARK = '\n';
+  /** Parts a sensor, its quantity and its identity in a key. No name has a control character. */
+  private static final char MARK = '\n';
+
+  /** Values of one object that stand for it in the {@link NamingWatch}, and those of one record. */
+  private static final int SAMPLED_VALUES = 3;
+
+  private static final int MAX_SAMPLES = 256;
 
   private record Place(String network, Stamp time) {}
 
-  private final Values screen;
+  private final Function<String, Values> screens;
+  private final @Nullable List<NamingWatch.Sample> samples;
   private final DecodeListener listener;
   private final Set<String> notesGiven;
   private final Map<Place, NamedValues> places = new LinkedHashMap<>();
@@ -37,15 +48,45 @@ final class ReadingCollector {
   private boolean hasQuantities;
   private String whyNoValue = "or none that --fields names";
   private @Nullable NamedValues current;
+  private @Nullable Values screen;
+  private @Nullable Map<String, Identity> identities;
+  private boolean joinedNames = true;
+  private Naming naming = Naming.UNKNOWN;
+  private int toSample;
 
-  ReadingCollector(Values screen, DecodeListener listener, Set<String> notesGiven) {
+  ReadingCollector(
+      Function<String, Values> screens,
+      DecodeListener listener,
+      Set<String> notesGiven,
+      boolean sampling) {
+    samples = sampling ? new ArrayList<>() : null;
     this.notesGiven = notesGiven;
-    this.screen = screen;
+    this.screens = screens;
     this.listener = listener;
   }
 
   DecodeListener listener() {
     return listener;
+  }
+
+  /** Whether the record's {@link Naming} is wanted, which is too slow to work out for every one. */
+  boolean isSampling() {
+    return samples != null && samples.size() < MAX_SAMPLES;
+  }
+
+  /** Says how the values that follow were named. */
+  void namedBy(Naming how) {
+    naming = how;
+    toSample = SAMPLED_VALUES;
+  }
+
+  List<NamingWatch.Sample> samples() {
+    return samples == null ? List.of() : samples;
+  }
+
+  /** Says whether the slashes in the names that follow join parts, such as a device and a field. */
+  void namesAreJoined(boolean joined) {
+    joinedNames = joined;
   }
 
   /** Gives the first note on a subject. */
@@ -82,7 +123,8 @@ final class ReadingCollector {
   /** Names the network of the values that follow, and of a rejection should one come. */
   void network(String name) {
     if (!name.equals(network)) {
-      network = checked(name, "network");
+      network = isPlain(name) ? name : checked(name, "network");
+      screen = screens.apply(name);
       place = null;
     }
   }
@@ -102,7 +144,12 @@ final class ReadingCollector {
 
   /** Adds a value whose sensor's name may be shared by another quantity. */
   void add(Stamp time, String sensor, @Nullable String quantity, double value) {
-    if (network == null) {
+    add(time, sensor, quantity, Identity.NONE, value);
+  }
+
+  /** Adds a value of which more is known than its sensor's name. */
+  void add(Stamp time, String sensor, @Nullable String quantity, Identity identity, double value) {
+    if (network == null || screen == null) {
       throw new IllegalStateException("the network must be named before its values");
     }
     if (current == null || place == null || !place.time().equals(time)) {
@@ -111,10 +158,26 @@ final class ReadingCollector {
     }
     distinct = 1;
 
-    String key = checked(sensor, "sensor");
+    String key = sensor;
     if (quantity != null && !quantity.isBlank()) {
-      key += QUANTITY_MARK + Excerpt.plain(quantity, MAX_QUANTITY_LENGTH);
+      key += MARK + Excerpt.plain(quantity, MAX_QUANTITY_LENGTH);
       hasQuantities = true;
+    }
+    Identity whole = isPlain(sensor) ? identity : withTidyName(identity, checked(sensor, "sensor"));
+    if (!whole.equals(Identity.NONE)) {
+      key +=
+          (key.length() == sensor.length() ? "" + MARK : "")
+              + MARK
+              + whole.device()
+              + MARK
+              + whole.alias();
+      identities = identities == null ? new HashMap<>() : identities;
+      identities.put(key, whole);
+    }
+    if (toSample > 0 && samples != null && isSampling()) {
+      toSample--;
+      double seconds = time.instant(ZoneOffset.UTC).toEpochMilli() / 1e3;
+      samples.add(new NamingWatch.Sample(naming, network, key, seconds, screen.screen(value)));
     }
     if (!current.add(key, screen.screen(value))) {
       throw BadMessageException.invalid(
@@ -125,6 +188,13 @@ final class ReadingCollector {
     if (current.size() > Limits.SENSORS) {
       throw BadMessageException.pastLimit("the message", "sensors per network", Limits.SENSORS);
     }
+  }
+
+  private Identity withTidyName(Identity identity, String sensor) {
+    String tidy = Spelling.tidy(sensor, joinedNames);
+    return tidy.equals(sensor) || tidy.length() > Limits.NAME_LENGTH
+        ? identity
+        : new Identity(tidy, identity.device(), identity.alias(), identity.definesAlias());
   }
 
   List<Reading> readings(ZoneId zone) {
@@ -139,30 +209,32 @@ final class ReadingCollector {
             throw BadMessageException.invalid(
                 "the time " + time + " is outside the years 1 to 9999");
           }
-          List<String> sensors = byName.names();
-          List<String> quantities = null;
-          if (hasQuantities) {
-            quantities = sensors.stream().map(key -> partOf(key, false)).toList();
-            sensors = sensors.stream().map(key -> partOf(key, true)).toList();
-          }
+          List<String> keys = byName.names();
+          Map<String, Identity> known = identities;
           readings.add(
               new Reading(
                   at.network(),
                   time,
-                  sensors,
+                  hasQuantities || known != null
+                      ? keys.stream().map(key -> partOf(key, true)).toList()
+                      : keys,
                   byName.values(),
                   at.time().repeat(zone),
-                  quantities));
+                  hasQuantities ? keys.stream().map(key -> partOf(key, false)).toList() : null,
+                  known == null
+                      ? null
+                      : keys.stream().map(key -> known.getOrDefault(key, Identity.NONE)).toList()));
         });
     return readings;
   }
 
   private static String partOf(String key, boolean sensor) {
-    int mark = key.indexOf(QUANTITY_MARK);
+    int mark = key.indexOf(MARK);
     if (mark < 0) {
       return sensor ? key : "";
     }
-    return sensor ? key.substring(0, mark) : key.substring(mark + 1);
+    int end = key.indexOf(MARK, mark + 1);
+    return sensor ? key.substring(0, mark) : key.substring(mark + 1, end < 0 ? key.length() : end);
   }
 
   /** Whether a name is printable ASCII without a space, as most are. */
@@ -176,9 +248,7 @@ final class ReadingCollector {
   }
 
   private static String checked(String name, String kind) {
-    if (isPlain(name)) {
-      return name;
-    }
+
     if (name.length() > Limits.NAME_LENGTH) {
       throw BadMessageException.pastLimit(
           "the " + kind + " " + Excerpt.of(name), "name length", Limits.NAME_LENGTH);

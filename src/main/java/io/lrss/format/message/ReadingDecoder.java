@@ -8,8 +8,10 @@ import io.lrss.format.avro.RegistryUnavailableException;
 import io.lrss.network.Limits;
 import io.lrss.network.Origin;
 import io.lrss.network.Rejection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -22,6 +24,8 @@ public final class ReadingDecoder {
 
   private final MessageSettings settings;
   private final Values values;
+  private final Map<String, Values> valuesByNetwork = new HashMap<>();
+  private final NamingWatch watch;
   private final MessageParser parser;
   private final DecodeListener listener;
   private final Set<String> notesGiven = ConcurrentHashMap.newKeySet();
@@ -31,6 +35,10 @@ public final class ReadingDecoder {
     this.listener = listener;
     this.settings = settings;
     values = new Values(settings.missing());
+    settings
+        .missingByNetwork()
+        .forEach((network, own) -> valuesByNetwork.put(network, new Values(own)));
+    watch = new NamingWatch(listener);
     parser =
         switch (settings.format()) {
           case JSON -> new ReadingParser(settings);
@@ -61,16 +69,29 @@ public final class ReadingDecoder {
       Function<String, byte @Nullable []> headers,
       long timestamp,
       Origin origin) {
-    ReadingCollector readings = new ReadingCollector(values, listener, notesGiven);
+    boolean sampled = watch.wantsNext();
+    ReadingCollector readings = new ReadingCollector(this::screenOf, listener, notesGiven, sampled);
     try {
       parser.parse(checked(value), new RecordMetadata(key, headers, timestamp), readings);
+      if (sampled) {
+        watch.add(readings.samples());
+      }
       return new Decoded(readings.readings(settings.timeZone()), null);
     } catch (BadMessageException e) {
       String payload = payload(value);
-      String detail = e.detail() + hint(payload);
+      String detail = e.detail() + (e.reason() == Rejection.Reason.LIMIT ? "" : hint(payload));
       return new Decoded(
           List.of(), new Rejection(e.reason(), detail, readings.network(), origin, payload));
     }
+  }
+
+  /** Gives the notes that had to wait for the end of the input. */
+  public void finish() {
+    watch.finish();
+  }
+
+  private Values screenOf(String network) {
+    return valuesByNetwork.getOrDefault(network, values);
   }
 
   /** The start of a record as text, for a rejection. */
@@ -94,6 +115,7 @@ public final class ReadingDecoder {
       throw BadMessageException.pastLimit(
           "a message of " + value.length + " bytes", "message bytes", Limits.MESSAGE_BYTES);
     }
+    OversizedMessage.refuse(value);
     if (value.length > 0 && settings.format() == MessageFormat.AVRO) {
       return value;
     }

@@ -153,6 +153,10 @@ final class ReadingParser implements MessageParser {
         sender = otherDevice(reading, readings);
       }
     }
+    readings.namesAreJoined(device != null);
+    if (readings.isSampling()) {
+      readings.namedBy(naming(reading, metadata));
+    }
     JsonNode values = reading.path("values");
     if (reading.hasNonNull("values") && reading.hasNonNull("value")) {
       throw BadMessageException.invalid("the reading has both \"values\" and \"value\"");
@@ -193,6 +197,17 @@ final class ReadingParser implements MessageParser {
       throw BadMessageException.invalid(
           "the reading needs \"values\" (an object or an array), or \"sensor\" and \"value\"");
     }
+  }
+
+  private Naming naming(JsonNode reading, RecordMetadata metadata) {
+    if (!naming.choosesNetwork() && !reading.hasNonNull("network") && metadata.key() != null) {
+      return new Naming(Naming.BY_NETWORK, Map.of(), Map.of())
+          .withPart("@key", String.valueOf(metadata.key()));
+    }
+    Naming named = hasSensorTags ? Naming.UNKNOWN : Naming.UNKNOWN.withLabels(reading, "");
+    return reading.hasNonNull("sensor")
+        ? named.withPart("sensor", reading.get("sensor").asText())
+        : named;
   }
 
   private static @Nullable String device(JsonNode reading, RecordMetadata metadata) {

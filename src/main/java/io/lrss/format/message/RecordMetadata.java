@@ -40,6 +40,10 @@ public final class RecordMetadata {
     return name(headers.apply(name), "the header " + name);
   }
 
+  byte @Nullable [] headerBytes(String name) {
+    return headers.apply(name);
+  }
+
   @Nullable String mqttTopic() {
     return header(MQTT_TOPIC);
   }
@@ -49,8 +53,18 @@ public final class RecordMetadata {
     String name = mqttTopic();
     if (name == null) {
       name = header("tb_msg_md_deviceName");
+    } else if (name.startsWith("spBv1.0/")) {
+      // A Sparkplug node announces its metrics on another topic than it sends them on.
+      name = name.replaceFirst("/([ND])BIRTH/", "/$1DATA/");
     }
     return name == null && hasPlainKey() ? key() : name;
+  }
+
+  /** What a flag calls the place of the {@link #sender}. */
+  String senderPath() {
+    return mqttTopic() != null
+        ? "@topic"
+        : header("tb_msg_md_deviceName") != null ? "tb_msg_md_deviceName" : "@key";
   }
 
   /** The same, less a key that is encoded as the value is. */

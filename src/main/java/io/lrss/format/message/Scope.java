@@ -33,6 +33,23 @@ final class Scope {
   /** Whether the device is known only by a number, such as "id": 0, that its sender gave it. */
   boolean numbered;
 
+  /** Whether that number is only a channel's, which its member names too, as "switch:0" does. */
+  boolean slot;
+
+  /** The sender that the message states as "src", and whether it is addressed to a "dst" too. */
+  @Nullable String source;
+
+  boolean addressed;
+
+  /** An exact id of the device, whose name may be another's too; or empty. */
+  String exactId = "";
+
+  /** What stands for the start of the prefix while that changes from message to message. */
+  @Nullable Alias alias;
+
+  /** How the device was named, in the records that are sampled. */
+  Naming naming = Naming.UNKNOWN;
+
   /** Whether a product has named the device and the time, which its payload must not overrule. */
   boolean settled;
 
@@ -59,11 +76,22 @@ final class Scope {
     copy.time = time;
     copy.unit = unit;
     copy.numbered = numbered;
+    copy.slot = slot;
+    copy.source = source;
+    copy.addressed = addressed;
+    copy.exactId = exactId;
+    copy.alias = alias;
+    copy.naming = naming;
     copy.settled = settled;
     copy.flags = flags;
     copy.outerFlags = outerFlags;
     copy.bad = bad;
     return copy;
+  }
+
+  /** Whether the stated sender is the device, and not a gateway or a protocol. */
+  boolean sourceIsDevice() {
+    return source != null && (device == null ? addressed : numbered && slot);
   }
 
   Scope member(String name) {

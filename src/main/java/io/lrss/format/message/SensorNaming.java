@@ -36,6 +36,9 @@ final class SensorNaming {
     if (settings.sensorTags().isEmpty()) {
       return usual.get();
     }
+    if (settings.sensorTags().get(0).equals(Naming.NONE)) {
+      return null;
+    }
     StringJoiner name = new StringJoiner("/");
     for (String tag : settings.sensorTags()) {
       name.add(lookUp(tag, tags, metadata, "--sensor-tag"));

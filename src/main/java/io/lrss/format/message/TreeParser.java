@@ -7,6 +7,7 @@ import io.lrss.format.BadMessageException;
 import io.lrss.format.EpochUnit;
 import io.lrss.format.Excerpt;
 import io.lrss.format.Stamp;
+import io.lrss.network.Identity;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,12 +18,16 @@ import org.jspecify.annotations.Nullable;
 final class TreeParser {
   private static final String ARRIVAL = "@arrival";
 
+  private static final int MAX_ID_CHARS = 60;
+
   private final MessageSettings settings;
   private final TreeSettings paths;
+  private final boolean hasNoDevice;
 
   TreeParser(MessageSettings settings) {
     this.settings = settings;
     paths = TreeSettings.of(settings);
+    hasNoDevice = paths.sensor().stream().anyMatch(path -> path.text().equals(Naming.NONE));
   }
 
   void parse(JsonNode message, RecordMetadata metadata, ReadingCollector readings) {
@@ -37,6 +42,8 @@ final class TreeParser {
     boolean anyNumber = values.stream().anyMatch(value -> !Double.isNaN(value.number()));
     Source source = new Source(layers, metadata);
     Map<JsonNode, Stamp> times = new HashMap<>();
+    Naming sampled = null;
+    readings.namesAreJoined(true);
     for (TreeWalker.Value value : values) {
       Scope scope = value.scope();
       if (anyNumber
@@ -47,7 +54,11 @@ final class TreeParser {
         continue;
       }
       readings.network(network(scope, source));
-      String sensor = sensor(device(scope, source, readings), value.field());
+      String device = device(scope, source, readings);
+      if (readings.isSampling() && !scope.naming.equals(sampled)) {
+        sampled = scope.naming;
+        readings.namedBy(naming(scope, source));
+      }
       Stamp time =
           times.computeIfAbsent(
               time(scope, source),
@@ -55,7 +66,8 @@ final class TreeParser {
                   node.isMissingNode()
                       ? metadata.arrival()
                       : Json.time(node, settings.epochUnit(), EpochUnit.AUTO));
-      readings.add(time, sensor, scope.unit, value.number());
+      readings.add(
+          time, sensor(device, value.field()), scope.unit, identity(value, device), value.number());
     }
     if (values.isEmpty() && !paths.values().isEmpty()) {
       readings.explainNoValue(
@@ -85,6 +97,9 @@ final class TreeParser {
   }
 
   private @Nullable String device(Scope scope, Source source, ReadingCollector readings) {
+    if (hasNoDevice) {
+      return null;
+    }
     String device = null;
     for (MessagePath path : paths.sensor()) {
       device =
@@ -95,10 +110,8 @@ final class TreeParser {
                   scope,
                   settings.paths().sensor().isEmpty() ? "--sensor-tag" : "--sensor-path"));
     }
-    if (device == null && scope.device != null) {
-      device = Scope.join(scope.numbered ? source.metadata().mqttTopic() : null, scope.device);
-    } else if (device == null) {
-      device = source.metadata().sender();
+    if (device == null) {
+      device = usualDevice(scope, source.metadata());
     }
     if (device == null && scope.prefix.indexOf('/') < 0) {
       readings.note(
@@ -107,6 +120,53 @@ final class TreeParser {
               "the messages name no device, so each field is one sensor. If several devices send them, set --sensor-path");
     }
     return device;
+  }
+
+  private static @Nullable String usualDevice(Scope scope, RecordMetadata metadata) {
+    if (scope.device != null && !scope.numbered) {
+      return scope.device;
+    }
+    String sender = scope.numbered ? metadata.mqttTopic() : metadata.sender();
+    if (sender == null && scope.sourceIsDevice()) {
+      return scope.source;
+    }
+    return scope.device == null ? sender : Scope.join(sender, scope.device);
+  }
+
+  /** What the user's own paths name is taken as it is. */
+  private Identity identity(TreeWalker.Value value, @Nullable String device) {
+    Scope scope = value.scope();
+    Alias alias = scope.alias;
+    // Devices can be set to one topic, and then only their source differs.
+    String exact = scope.sourceIsDevice() ? String.valueOf(scope.source) : scope.exactId;
+    if (!paths.sensor().isEmpty() || (device != null && device.contains(exact))) {
+      exact = "";
+    }
+    return alias == null && exact.isEmpty()
+        ? Identity.NONE
+        : new Identity(
+            "",
+            Excerpt.plain(exact, MAX_ID_CHARS),
+            alias == null ? "" : alias.key(device, value.field()),
+            alias != null && alias.defines());
+  }
+
+  private Naming naming(Scope scope, Source source) {
+    RecordMetadata metadata = source.metadata();
+    Naming naming = scope.naming.withSender(metadata);
+    if (!paths.sensor().isEmpty()) {
+      naming = new Naming(Naming.BY_PATH, Map.of(), naming.labels());
+      for (MessagePath path : hasNoDevice ? List.<MessagePath>of() : paths.sensor()) {
+        naming = naming.withPart(path.text(), source.name(path, scope, Naming.BY_PATH));
+      }
+    } else if (scope.settled || scope.sourceIsDevice()) {
+      return Naming.UNKNOWN;
+    } else if (scope.numbered
+        ? metadata.mqttTopic() != null
+        : scope.device == null && metadata.sender() != null) {
+      naming = naming.withPart(metadata.senderPath(), String.valueOf(metadata.sender()));
+    }
+    return naming;
   }
 
   private String sensor(@Nullable String device, String field) {

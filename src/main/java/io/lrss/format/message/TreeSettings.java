@@ -36,7 +36,7 @@ record TreeSettings(
         paths.values(),
         network,
         settings.fields(),
-        naming.stream().map(MessagePath::lastMember).collect(Collectors.toSet()),
+        naming.stream().flatMap(MessagePath::lastMembers).collect(Collectors.toSet()),
         naming.stream().anyMatch(MessagePath::iterates));
   }
 

@@ -70,6 +70,7 @@ final class TreeWalker {
     if (product != null) {
       scope.network = first(product.network, "--network-path").asText(null);
       scope.device = first(product.sensor, "--sensor-path").asText(null);
+      scope.exactId = product.exactId(message);
       JsonNode time = first(product.time, "--time-path");
       scope.time = time.isMissingNode() ? scope.time : time;
       scope.settled = true;
@@ -111,7 +112,9 @@ final class TreeWalker {
     for (Envelopes.Layer layer : layers) {
       JsonNode root = layer.content();
       MessagePath steps = root.has(path.text()) ? MessagePath.ofMember(path.text()) : path;
-      if (root.has(Objects.requireNonNullElse(steps.segments().get(0).member(), ""))) {
+      if (root.has(
+          MessagePath.member(
+              steps.segments(), MessagePath.partsOfMember(root, steps.segments())))) {
         start.path = layer.path();
         follow(root, steps.segments(), start);
         return;
@@ -125,15 +128,17 @@ final class TreeWalker {
       return;
     }
     MessagePath.Segment next = rest.get(0);
-    rest = rest.subList(1, rest.size());
-    if (next.member() != null && node.has(next.member())) {
+    int parts = MessagePath.partsOfMember(node, rest);
+    String member = MessagePath.member(rest, parts);
+    rest = rest.subList(parts, rest.size());
+    if (next.member() != null && node.has(member)) {
       // What a wrapper says of time and source is about the wrapper.
       boolean isWrapper =
           layers.stream()
               .limit(layers.size() - 1L)
               .anyMatch(layer -> layer.path().equals(scope.path));
       Scope inner = isWrapper ? scope : enter(node, members(node, scope), scope);
-      follow(node.get(next.member()), rest, inner.member(next.member()));
+      follow(node.get(member), rest, inner.member(member));
     } else if (next.member() == null && next.index() >= 0) {
       follow(node.path(next.index()), rest, scope);
     } else if (next.member() == null && node.isArray()) {
@@ -157,6 +162,9 @@ final class TreeWalker {
       pair.time = node.get(0);
       visit(node.get(1), pair, asked);
     } else if (node.isArray()) {
+      if (readings.isSampling() && node.size() > 1 && settings.sensor().isEmpty()) {
+        noteIfLabelled(node, scope);
+      }
       for (int i = 0; i < node.size(); i++) {
         visit(node.get(i), element(node.get(i), i, scope), asked);
       }
@@ -179,6 +187,7 @@ final class TreeWalker {
             || (node.isContainerNode()
                 && (role == CONTAINER || role == DEVICE || role == SENSOR || role == METADATA));
     if (node.isValueNode() && Json.value(node).isEmpty()) {
+      noteIfEncoded(member, scope);
       return;
     }
     boolean asked = settings.fields().contains(name);
@@ -190,6 +199,20 @@ final class TreeWalker {
       visit(node, inner, asked);
     } else if (node.isNumber() && (role == DIAGNOSTIC || role == PROPERTY)) {
       leftOut.add(name);
+    }
+  }
+
+  private void noteIfEncoded(Member member, Scope scope) {
+    boolean isColumn = member.role() == MemberRole.OTHER || member.role() == VALUE;
+    if (isColumn
+        && scope.path.equals(content.path())
+        && RowTypes.mayBeDecimal(member.value().asText(), content.isRow())) {
+      String cause =
+          Excerpt.of(member.name())
+              + " looks like a decimal in Base64, which cannot be read without its schema."
+              + " Set decimal.handling.mode=double in Debezium, or decimal.format=NUMERIC in the JSON converter";
+      readings.note("decimal", () -> cause);
+      readings.explainNoValue(cause);
     }
   }
 
@@ -230,6 +253,7 @@ final class TreeWalker {
         settings.iterates()
             || (node.isArray() && Members.isTime(node.path(0)))
             || members.find(TIME, POSSIBLE_TIME, DEVICE, SENSOR, IDENTIFIER, QUANTITY) != null
+            || Alias.numberOf(node, members) != null
             || members.all().stream().anyMatch(member -> settings.namesSomething(member.name()));
     if (!distinct) {
       scope.prefix = Scope.join(scope.prefix, Integer.toString(index));
@@ -237,11 +261,36 @@ final class TreeWalker {
     return scope;
   }
 
+  /** Elements that are named by position change their names when one of them drops out. */
+  private void noteIfLabelled(JsonNode array, Scope scope) {
+    Scope first = element(array.get(0), 0, scope);
+    if (first.prefix.equals(scope.prefix)) {
+      return;
+    }
+    for (Member label : new Members(array.get(0)).all()) {
+      JsonNode next = array.get(1).path(label.name());
+      if (label.value().isTextual()
+          && next.isTextual()
+          && !next.equals(label.value())
+          && Json.value(next).isEmpty()
+          && !FlagMembers.mayBeOne(label.name())) {
+        String cure = scope.naming.withPart(label.path(first.path), "").flagWithParts();
+        readings.note(
+            "position",
+            () ->
+                "the elements of %s are named by position, which changes when one drops out. If %s tells them apart, set %s"
+                    .formatted(Excerpt.of(scope.path), Excerpt.of(label.name()), cure));
+        return;
+      }
+    }
+  }
+
   /** The id of a database row or of a CloudEvent is new in every message. */
   private Members members(JsonNode object, Scope scope) {
     boolean isRow = content.isRow() && scope.path.equals(content.path());
+    JsonNode id = isRow ? object.path("id") : MissingNode.getInstance();
     return new Members(
-        object, (isRow && object.path("id").isNumber()) || object.has("specversion"));
+        object, id.isNumber() || Members.isUuid(id.asText()) || object.has("specversion"));
   }
 
   /** The scope inside an object. */
@@ -251,9 +300,8 @@ final class TreeWalker {
     scope.outerFlags = outer.flags;
     scope.flags = flagsOf.apply(object);
     Member value = members.find(VALUE);
-    Member quantity = members.find(QUANTITY);
-    if (value != null && quantity != null && !settings.namesSomething(quantity.name())) {
-      scope.prefix = Scope.join(scope.prefix, quantity.value().asText());
+    if (value != null) {
+      nameValue(object, members, scope);
     }
     Member unit = members.find(UNIT);
     scope.unit =
@@ -278,16 +326,67 @@ final class TreeWalker {
       listener.found("--network-path", network.path(scope.path));
       scope.network = network.value().asText();
     }
-    for (Member name : deviceNames(members, scope)) {
-      String text = name.value().asText();
-      if (!text.equals(scope.device)) {
-        listener.found("--sensor-path", name.path(scope.path));
-        scope.numbered |=
-            scope.device == null && name.name().equals("id") && name.value().isNumber();
-        scope.device = Scope.join(scope.device, text);
+    nameDevice(members, scope, outer.object);
+    return scope;
+  }
+
+  /** Adds what an object's value measures to the prefix. */
+  private void nameValue(JsonNode object, Members members, Scope scope) {
+    Member quantity = members.find(QUANTITY);
+    String number = scope.path.endsWith("[]") ? Alias.numberOf(object, members) : null;
+    boolean named = quantity != null && (number == null || !Alias.isDataType(quantity));
+    boolean aliased = number != null && !settings.iterates();
+    if (quantity != null
+        && named
+        && !settings.namesSomething(quantity.name())
+        && (aliased || number == null || !settings.namesSomething("alias"))) {
+      scope.prefix = Scope.join(scope.prefix, quantity.value().asText());
+    } else if (aliased && !named) {
+      scope.prefix = Scope.join(scope.prefix, "alias" + number);
+    }
+    if (aliased) {
+      scope.alias = new Alias("#" + number, scope.prefix.length(), named);
+    }
+  }
+
+  private void nameDevice(Members members, Scope scope, JsonNode parent) {
+    JsonNode object = scope.object;
+    if (readings.isSampling()) {
+      scope.naming = scope.naming.withLabels(object, scope.path);
+    }
+    if (scope.device == null
+        && object.path("src").isTextual()
+        && !object.get("src").asText().isBlank()) {
+      scope.source = object.get("src").textValue();
+      scope.addressed = object.has("dst");
+      if (scope.addressed) {
+        listener.found(Naming.BY_PATH, MessagePath.append(scope.path, "src"));
       }
     }
-    return scope;
+    for (Member name : deviceNames(members, scope)) {
+      String text = name.value().asText();
+      if (text.equals(scope.device)) {
+        continue;
+      }
+      if (scope.device == null && name.name().equals("id") && name.value().isNumber()) {
+        scope.numbered = true;
+        scope.slot =
+            scope.prefix.endsWith(":" + text)
+                || (scope.addressed && !scope.prefix.isEmpty() && !scope.path.endsWith("[]"));
+      } else if (scope.device == null
+          && name.role() == IDENTIFIER
+          && !scope.prefix.isEmpty()
+          && !scope.path.endsWith("[]")) {
+        scope.alias = Alias.ofProbe(scope.prefix, name, parent);
+      }
+      if (!scope.slot || scope.source == null) {
+        listener.found(Naming.BY_PATH, name.path(scope.path));
+      }
+      scope.device = Scope.join(scope.device, text);
+      if (readings.isSampling()) {
+        scope.naming = scope.naming.withPart(name.path(scope.path), text);
+      }
+    }
   }
 
   /** A guess, such as a meter's "TotalStartTime", yields to the time of the message around it. */

@@ -4,8 +4,10 @@ import static io.lrss.network.StoredValues.readTime;
 import static io.lrss.network.StoredValues.writeTime;
 
 import io.lrss.network.Arrival;
+import io.lrss.network.Identity;
 import io.lrss.network.Origin;
 import io.lrss.network.Reading;
+import io.lrss.network.Rejection.Reason;
 import io.lrss.network.StateVersion;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -24,11 +26,12 @@ import java.util.TreeMap;
  */
 public final class AssemblyFormat {
   /** The version that {@link #write} writes. */
-  public static final StateVersion VERSION = StateVersion.V2;
+  public static final StateVersion VERSION = StateVersion.V3;
 
-  // The optional parts of a reading. Version 1 has only the first.
+  // The optional parts of a reading. Version 1 has only the first, and version 2 the first two.
   private static final int HAS_LATER_TIME = 1;
   private static final int HAS_QUANTITIES = 2;
+  private static final int HAS_IDENTITIES = 4;
 
   private interface ItemReader<T> {
     T read() throws IOException;
@@ -48,7 +51,9 @@ public final class AssemblyFormat {
       writeLearner(state.learner(), out);
     }
     writeArrivals(state.waiting(), out);
-    writeQuantities(state.quantities(), out);
+    writeNames(state.names().quantities(), out);
+    writeNames(state.names().devices(), out);
+    writeNames(state.names().aliases(), out);
   }
 
   /** Reads an assembler that was stored in the given format. */
@@ -68,11 +73,14 @@ public final class AssemblyFormat {
         readGuard(in),
         in.readBoolean() ? readLearner(in, version) : null,
         readArrivals(in),
-        version == StateVersion.V1 ? Map.of() : readQuantities(in));
+        switch (version) {
+          case V1 -> new NetworkNames.State(Map.of(), Map.of(), Map.of());
+          case V2 -> new NetworkNames.State(readNames(in), Map.of(), Map.of());
+          case V3 -> new NetworkNames.State(readNames(in), readNames(in), readNames(in));
+        });
   }
 
-  private static void writeQuantities(Map<String, String> owners, DataOutput out)
-      throws IOException {
+  private static void writeNames(Map<String, String> owners, DataOutput out) throws IOException {
     out.writeInt(owners.size());
     for (Map.Entry<String, String> owner : owners.entrySet()) {
       out.writeUTF(owner.getKey());
@@ -80,7 +88,7 @@ public final class AssemblyFormat {
     }
   }
 
-  private static Map<String, String> readQuantities(DataInput in) throws IOException {
+  private static Map<String, String> readNames(DataInput in) throws IOException {
     Map<String, String> owners = new LinkedHashMap<>();
     for (int count = in.readInt(); count > 0; count--) {
       owners.put(in.readUTF(), in.readUTF());
@@ -148,6 +156,16 @@ public final class AssemblyFormat {
       out.writeLong(sensor.getValue().time());
       out.writeDouble(sensor.getValue().value());
     }
+    out.writeInt(buffer.refusals().size());
+    for (Map.Entry<String, Refusals.Run> sensor : buffer.refusals().entrySet()) {
+      Refusals.Run run = sensor.getValue();
+      out.writeUTF(sensor.getKey());
+      out.writeUTF(run.reason().name());
+      out.writeLong(run.offset());
+      out.writeInt(run.count());
+      out.writeInt(run.steps());
+      out.writeInt(run.quietSteps());
+    }
   }
 
   private static StepBuffer.State readBuffer(DataInput in, StateVersion version)
@@ -176,7 +194,13 @@ public final class AssemblyFormat {
         readMap(
             first ? 0 : in.readInt(),
             in,
-            () -> new HeldValues.Held(in.readLong(), in.readLong(), in.readDouble())));
+            () -> new HeldValues.Held(in.readLong(), in.readLong(), in.readDouble())),
+        readMap(version.compareTo(StateVersion.V3) < 0 ? 0 : in.readInt(), in, () -> readRun(in)));
+  }
+
+  private static Refusals.Run readRun(DataInput in) throws IOException {
+    return new Refusals.Run(
+        Reason.valueOf(in.readUTF()), in.readLong(), in.readInt(), in.readInt(), in.readInt());
   }
 
   /** Format 1 also held whether the open step had had a conflict, which is no longer asked. */
@@ -272,14 +296,22 @@ public final class AssemblyFormat {
       out.writeDouble(reading.values()[i]);
     }
     List<String> quantities = reading.quantities();
+    List<Identity> identities = reading.identities();
     out.writeByte(
         (reading.laterTime() == null ? 0 : HAS_LATER_TIME)
-            | (quantities == null ? 0 : HAS_QUANTITIES));
+            | (quantities == null ? 0 : HAS_QUANTITIES)
+            | (identities == null ? 0 : HAS_IDENTITIES));
     if (reading.laterTime() != null) {
       writeTime(reading.laterTime(), out);
     }
     for (int i = 0; quantities != null && i < quantities.size(); i++) {
       out.writeUTF(quantities.get(i));
+    }
+    for (Identity identity : identities == null ? List.<Identity>of() : identities) {
+      out.writeUTF(identity.tidyName());
+      out.writeUTF(identity.device());
+      out.writeUTF(identity.alias());
+      out.writeBoolean(identity.definesAlias());
     }
     out.writeUTF(arrival.origin().topic());
     out.writeInt(arrival.origin().partition());
@@ -306,7 +338,13 @@ public final class AssemblyFormat {
             sensors,
             values,
             (parts & HAS_LATER_TIME) == 0 ? null : readTime(in),
-            (parts & HAS_QUANTITIES) == 0 ? null : readList(values.length, in::readUTF));
+            (parts & HAS_QUANTITIES) == 0 ? null : readList(values.length, in::readUTF),
+            (parts & HAS_IDENTITIES) == 0
+                ? null
+                : readList(
+                    values.length,
+                    () ->
+                        new Identity(in.readUTF(), in.readUTF(), in.readUTF(), in.readBoolean())));
     Origin origin = new Origin(in.readUTF(), in.readInt(), in.readLong());
     byte[] payload = new byte[in.readInt()];
     in.readFully(payload);

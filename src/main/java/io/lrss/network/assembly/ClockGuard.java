@@ -72,7 +72,7 @@ final class ClockGuard {
         jump(out);
       }
     } else if (!buffer.hasClosedAny() && time < buffer.clock() - maxIsolation()) {
-      out.rejected(arrival, Reason.BAD_CLOCK, detail(arrival, "behind"));
+      buffer.reject(arrival, Reason.BAD_CLOCK, detail(arrival, "behind"), out);
     } else {
       place(arrival, time, out);
     }
@@ -132,7 +132,8 @@ final class ClockGuard {
       if (reading.time() <= buffer.horizon()) {
         buffer.place(reading.arrival(), reading.time(), out);
       } else if (reading.stepsHeld() + 1 >= MAX_HELD_STEPS) {
-        out.rejected(reading.arrival(), Reason.BAD_CLOCK, detail(reading.arrival(), "ahead of"));
+        buffer.reject(
+            reading.arrival(), Reason.BAD_CLOCK, detail(reading.arrival(), "ahead of"), out);
       } else {
         hold(new Held(reading.arrival(), reading.time(), reading.stepsHeld() + 1));
       }
@@ -183,7 +184,8 @@ final class ClockGuard {
       jump(out);
     }
     for (Held reading : release()) {
-      out.rejected(reading.arrival(), Reason.BAD_CLOCK, detail(reading.arrival(), "ahead of"));
+      buffer.reject(
+          reading.arrival(), Reason.BAD_CLOCK, detail(reading.arrival(), "ahead of"), out);
     }
   }
 

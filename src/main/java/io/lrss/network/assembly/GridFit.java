@@ -7,6 +7,7 @@ import static io.lrss.network.assembly.Micros.MINUTE;
 import static io.lrss.network.assembly.Micros.MONTH;
 import static io.lrss.network.assembly.Micros.SECOND;
 
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongPredicate;
@@ -30,12 +31,17 @@ final class GridFit {
                   scaled(HOUR, 1, 2, 3, 4, 6, 8, 12, 24, 48, 72, 168, 336)))
           .toArray();
 
+  /** A share that leaves room for a few wrong stamps. */
+  private static final double MOST = 0.9;
+
   private final long[] gaps;
   private final long[] times;
+  private final List<long[]> sensors;
   private final boolean sharedTimes;
 
   /** Takes each sensor's distinct times, ascending. */
   GridFit(List<long[]> sensors) {
+    this.sensors = sensors;
     gaps =
         sensors.stream()
             .flatMapToLong(t -> IntStream.range(1, t.length).mapToLong(i -> t[i] - t[i - 1]))
@@ -92,7 +98,53 @@ final class GridFit {
     }
     long step = share(gaps, gap -> gap % base == 0) > 0.6 ? base : throughJitter(base);
     boolean fits = share(gaps, gap -> gap > step / 2 && offset(gap, step) <= step / 4) >= 0.7;
-    return fits || !sharedTimes ? Grid.fixed(step, phase(step)) : Grid.free(lowerMedian(gaps));
+    return fits || !sharedTimes ? agreeingWithTimes(step) : Grid.free(lowerMedian(gaps));
+  }
+
+  /**
+   * Lost readings and mixed rates pass for jitter: gaps of 10 and 15 minutes have a mean of 12. If
+   * the times do not keep to that step but are multiples of a unit, the step is a multiple of it
+   * too.
+   */
+  private Grid agreeingWithTimes(long step) {
+    long unit = commonUnit(step);
+    if (step % unit == 0 || keepsTo(step) || 2 * misfit(unit) > misfit(step)) {
+      return Grid.fixed(step, phase(step));
+    }
+    long multiple = Math.max(1, (step + unit / 2) / unit) * unit;
+    long phase = phase(multiple);
+    long[] residues = Arrays.stream(times).map(t -> Math.floorMod(t - phase, unit)).toArray();
+    long shift = lowerMedian(residues);
+    boolean shared = share(residues, residue -> residue == shift) >= MOST;
+    return Grid.fixed(multiple, shared ? (phase + shift) % multiple : phase);
+  }
+
+  /**
+   * The longest period that most gaps are multiples of, to a tenth; at most a little over a step.
+   */
+  private long commonUnit(long step) {
+    long exact =
+        Arrays.stream(gaps)
+            .reduce(0, (a, b) -> BigInteger.valueOf(a).gcd(BigInteger.valueOf(b)).longValue());
+    return Arrays.stream(ROUND)
+        .filter(
+            unit ->
+                unit <= step + step / 2
+                    && share(gaps, gap -> gap > unit / 2 && offset(gap, unit) <= unit / 10) >= MOST)
+        .reduce(exact, Math::max);
+  }
+
+  /** Whether each sensor stays in phase with a step, as one does whose stamps are only rounded. */
+  private boolean keepsTo(long step) {
+    long[] elapsed =
+        sensors.stream()
+            .flatMapToLong(own -> Arrays.stream(own).skip(1).map(t -> t - own[0]))
+            .toArray();
+    return share(elapsed, time -> offset(time, step) <= step / 4) >= MOST;
+  }
+
+  private double misfit(long step) {
+    return Arrays.stream(gaps).mapToDouble(gap -> (double) offset(gap, step)).sum();
   }
 
   /** The mean of the gaps of about one step, as a round period if one is within its error. */

@@ -67,7 +67,8 @@ final class HeldValues {
         step.time(),
         step.skipped(),
         List.copyOf(values.keySet()),
-        values.values().stream().mapToDouble(value -> value).toArray());
+        values.values().stream().mapToDouble(value -> value).toArray(),
+        step.refused());
   }
 
   boolean has(String sensor) {

@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -38,11 +37,11 @@ public final class StepAssembler {
       ClockGuard.State guard,
       GridLearner.@Nullable State learner,
       List<Arrival> waiting,
-      Map<String, String> quantities) {}
+      NetworkNames.State names) {}
 
   private final String network;
   private final AssemblyRules rules;
-  private final SensorQuantities quantities = new SensorQuantities();
+  private final NetworkNames names = new NetworkNames();
   private StepBuffer buffer;
   private ClockGuard guard;
   private @Nullable GridLearner learner;
@@ -66,14 +65,15 @@ public final class StepAssembler {
 
   /** Takes the next reading of the network. */
   public void offer(Arrival sent, Outcomes out) {
-    Arrival arrival = quantities.resolve(sent);
+    Arrival arrival = named(sent, out);
     Reading reading = arrival.reading();
     if (!Micros.canHold(reading.time())) {
-      out.rejected(arrival, Reason.BAD_CLOCK, reading.time() + " is over 10,000 years from 1970");
+      buffer.reject(
+          arrival, Reason.BAD_CLOCK, reading.time() + " is over 10,000 years from 1970", out);
       return;
     }
     if (reading.values().length > rules.maxSensors()) {
-      out.rejected(arrival, Reason.LIMIT, rules.pastSensorLimit(reading.values().length));
+      buffer.reject(arrival, Reason.LIMIT, rules.pastSensorLimit(reading.values().length), out);
       return;
     }
     learn(arrival);
@@ -90,6 +90,15 @@ public final class StepAssembler {
     } else {
       relearnIfInDoubt();
     }
+  }
+
+  private Arrival named(Arrival sent, Outcomes out) {
+    if (sent.reading().quantities() == null && sent.reading().identities() == null) {
+      return sent;
+    }
+    Reading reading =
+        names.resolve(sent.reading(), buffer::has, note -> out.note(network + ": " + note));
+    return new Arrival(reading, sent.origin(), sent.payload(), sent.first());
   }
 
   private void relearnIfInDoubt() {
@@ -274,7 +283,7 @@ public final class StepAssembler {
     return buffer.approximateBytes()
         + guard.heldBytes()
         + waitingBytes
-        + quantities.approximateBytes()
+        + names.approximateBytes()
         + (learner == null ? 0 : learner.approximateBytes());
   }
 
@@ -286,7 +295,7 @@ public final class StepAssembler {
         guard.state(),
         learner == null ? null : learner.state(),
         waiting,
-        quantities.state());
+        names.state());
   }
 
   /** If the step setting has changed, the grid is found anew. */
@@ -301,6 +310,6 @@ public final class StepAssembler {
       learner = null;
     }
     state.waiting().forEach(this::keep);
-    quantities.restore(state.quantities());
+    names.restore(state.names());
   }
 }

@@ -34,7 +34,8 @@ final class StepBuffer {
       Map<Long, OpenStep> closed,
       Map<Long, OpenStep> open,
       Map<String, SensorPhases.Anchor> phases,
-      Map<String, HeldValues.Held> held) {}
+      Map<String, HeldValues.Held> held,
+      Map<String, Refusals.Run> refusals) {}
 
   private final AssemblyRules rules;
   private final SensorIndex sensorIndex = new SensorIndex();
@@ -46,6 +47,7 @@ final class StepBuffer {
   private final StepEmitter emitter;
   private final HeldValues held;
   private final TimingNotes notes;
+  private final Refusals refusals;
   private Grid grid = Grid.free(Micros.HOUR);
   private long clock = NEVER;
   private long jitter;
@@ -55,7 +57,8 @@ final class StepBuffer {
     this.rules = rules;
     held = new HeldValues(rules.steps().hold());
     notes = new TimingNotes(network, rules.steps());
-    emitter = new StepEmitter(network, rules, sensorIndex, held, notes, rateChange);
+    refusals = new Refusals(network);
+    emitter = new StepEmitter(network, rules, sensorIndex, held, notes, rateChange, refusals);
   }
 
   Grid grid() {
@@ -85,6 +88,10 @@ final class StepBuffer {
 
   int expectedSensors() {
     return sensorIndex.expected();
+  }
+
+  boolean has(String sensor) {
+    return sensorIndex.find(sensor) >= 0;
   }
 
   List<String> sensors() {
@@ -161,7 +168,7 @@ final class StepBuffer {
     Novelty novelty = compare(reading, time, step);
     int sensors = sensorIndex.size() + novelty.newSensors();
     if (novelty.conflict() != null) {
-      out.rejected(arrival, Reason.CONFLICT, novelty.conflict());
+      reject(arrival, Reason.CONFLICT, novelty.conflict(), out);
       return false;
     }
     if (novelty.repeating() != null) {
@@ -174,11 +181,11 @@ final class StepBuffer {
     if (!novelty.addsValue() && (isClosed(at) || !novelty.addsTime())) {
       out.duplicate();
     } else if (novelty.newSensors() > 0 && sensors > rules.maxSensors()) {
-      out.rejected(arrival, Reason.LIMIT, rules.pastSensorLimit(sensors));
+      reject(arrival, Reason.LIMIT, rules.pastSensorLimit(sensors), out);
     } else if (isClosed(at)) {
       late(arrival, at, time, step, out);
     } else if (step == null && !makeRoom(at, time, sensors, out)) {
-      out.rejected(arrival, Reason.LIMIT, pastOpenLimit(sensors));
+      reject(arrival, Reason.LIMIT, pastOpenLimit(sensors), out);
     } else {
       accept(reading, at, time, out);
       return true;
@@ -225,7 +232,13 @@ final class StepBuffer {
         held.update(reading.sensors().get(i), new HeldValues.Held(at, time, reading.values()[i]));
       }
     }
-    out.rejected(arrival, Reason.LATE, detail);
+    reject(arrival, Reason.LATE, detail, out);
+  }
+
+  /** Rejects a reading, and remembers why for the steps that will lack its sensors. */
+  void reject(Arrival arrival, Reason reason, String detail, Outcomes out) {
+    refusals.add(arrival.reading(), reason, clock, out);
+    out.rejected(arrival, reason, detail);
   }
 
   /** Even a reading past the limit moves the clock, or the limit would hold for ever. */
@@ -360,7 +373,10 @@ final class StepBuffer {
   long approximateBytes() {
     Map.Entry<Long, OpenStep> oldest = closed.isEmpty() ? open.firstEntry() : closed.firstEntry();
     long perStep = oldest == null ? 0 : oldest.getValue().approximateBytes();
-    return 512 + 240L * sensorIndex.numbers() + perStep * (open.size() + closed.size());
+    return 512
+        + refusals.approximateBytes()
+        + 240L * sensorIndex.numbers()
+        + perStep * (open.size() + closed.size());
   }
 
   State state() {
@@ -375,7 +391,8 @@ final class StepBuffer {
         closed,
         open,
         phases.state(),
-        held.state());
+        held.state(),
+        refusals.state());
   }
 
   void restore(State state) {
@@ -390,5 +407,6 @@ final class StepBuffer {
     open.putAll(state.open());
     phases.restore(held.isOn() ? Map.of() : state.phases());
     held.restore(state.held());
+    refusals.restore(state.refusals());
   }
 }

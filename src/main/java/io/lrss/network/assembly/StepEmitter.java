@@ -15,6 +15,7 @@ final class StepEmitter {
   private final HeldValues held;
   private final TimingNotes notes;
   private final RateChangeDetector rateChange;
+  private final Refusals refusals;
   private long lastClosed = NEVER;
 
   StepEmitter(
@@ -23,7 +24,9 @@ final class StepEmitter {
       SensorIndex sensors,
       HeldValues held,
       TimingNotes notes,
-      RateChangeDetector rateChange) {
+      RateChangeDetector rateChange,
+      Refusals refusals) {
+    this.refusals = refusals;
     this.network = network;
     this.rules = rules;
     this.sensors = sensors;
@@ -74,6 +77,8 @@ final class StepEmitter {
     boolean lossy = 4 * present.cardinality() < 3 * sensors.expected();
     rateChange.step(skipped, 2 * faster > (lossy ? 0 : sensors.expected()), mostAreAbsent);
     notes.onStep(present, out);
+    notes.onSensors(sensors.names(), out);
+    result = refusals.explain(result);
     out.step(held.isOn() ? withHeldValues(result, at, step) : result);
   }
 

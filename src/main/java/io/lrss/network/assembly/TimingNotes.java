@@ -1,10 +1,11 @@
 package io.lrss.network.assembly;
 
 import java.util.BitSet;
+import java.util.List;
 
 /**
- * Tells the user, once, what the feed's timing has cost and which setting governs it. It is not
- * stored, as it changes no result: a restarted job says it again.
+ * Tells the user, once, what the feed's timing or spelling has cost, and which setting governs it.
+ * It is not stored, as it changes no result: a restarted job says it again.
  */
 final class TimingNotes {
   /** The first steps, which are judged, and the fewest of a feed that has ended. */
@@ -23,6 +24,7 @@ final class TimingNotes {
   private long isolated;
   private boolean judged;
   private boolean saidAggregated;
+  private int mostSensors;
 
   TimingNotes(String network, StepSettings settings) {
     this.network = network;
@@ -50,6 +52,17 @@ final class TimingNotes {
     previous = present;
     if (++steps == STEPS) {
       judge(out);
+    }
+  }
+
+  /** Looks for two spellings of one name whenever the network has grown. */
+  void onSensors(List<String> names, Outcomes out) {
+    if (names.size() > mostSensors) {
+      String twins = Spelling.twinsAmong(names);
+      mostSensors = twins == null ? names.size() : Integer.MAX_VALUE;
+      if (twins != null) {
+        out.note(network + ": " + twins);
+      }
     }
   }
 

@@ -3,16 +3,15 @@ package io.lrss.table.sensors;
 import io.lrss.format.Excerpt;
 import io.lrss.format.InputException;
 import io.lrss.network.Limits;
+import io.lrss.network.assembly.Spelling;
 import io.lrss.table.layout.Header;
 import io.lrss.table.layout.TableLayout;
 import io.lrss.table.text.Row;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -109,20 +108,9 @@ public final class SensorNames {
     if (!renamed.isEmpty()) {
       notes.add("columns share a name, so the later ones are called " + Excerpt.of(renamed));
     }
-    Map<String, String> folded = new HashMap<>();
-    for (String name : shape.isLong() ? names : List.<String>of()) {
-      String twin =
-          folded.put(
-              Normalizer.normalize(name, Normalizer.Form.NFKC)
-                  .toLowerCase(Locale.ROOT)
-                  .replaceFirst("[.,;:]$", ""),
-              name);
-      if (twin != null) {
-        notes.add(
-            Excerpt.of(List.of(twin, name))
-                + " are spelled nearly alike, but are read as two sensors");
-        break;
-      }
+    String twins = shape.isLong() ? Spelling.twinsAmong(names) : null;
+    if (twins != null) {
+      notes.add(Excerpt.plain(twins, Integer.MAX_VALUE));
     }
     if (names.size() == 1) {
       notes.add(ONLY_ONE);

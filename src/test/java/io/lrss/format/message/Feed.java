@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.lrss.network.Origin;
 import io.lrss.network.Reading;
 import io.lrss.network.Rejection;
-import io.lrss.network.assembly.SensorQuantities;
+import io.lrss.network.assembly.NetworkNames;
 import io.lrss.settings.Settings;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ final class Feed {
   private static final long ARRIVAL = 1_772_366_400_000L;
 
   private final Map<String, byte[]> headers = new HashMap<>();
-  private final SensorQuantities quantities = new SensorQuantities();
+  private final NetworkNames quantities = new NetworkNames();
   final List<String> notes = new ArrayList<>();
   private Settings settings;
   private byte[] key;

@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lrss.network.Limits;
 import io.lrss.network.Reading;
-import io.lrss.network.assembly.SensorQuantities;
+import io.lrss.network.assembly.NetworkNames;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,7 +56,7 @@ class JsonPropertiesTest {
   void anyTreeGivesWellNamedReadingsOrARejection(String setting) {
     ReadingDecoder decoder =
         new Feed("json").with(setting.split("=")[0], setting.split("=")[1]).decoder();
-    SensorQuantities quantities = new SensorQuantities();
+    NetworkNames quantities = new NetworkNames();
     Random random = new Random(setting.hashCode());
     int accepted = 0;
     for (int run = 0; run < RUNS; run++) {

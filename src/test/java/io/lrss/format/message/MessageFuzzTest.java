@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lrss.format.Mutations;
 import io.lrss.network.Reading;
-import io.lrss.network.assembly.SensorQuantities;
+import io.lrss.network.assembly.NetworkNames;
 import java.io.IOException;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,7 +51,7 @@ class MessageFuzzTest {
       }
       accepted++;
       // Whatever is accepted can be written, and reads back the same.
-      Reading reading = new SensorQuantities().resolve(decoded.readings().get(0));
+      Reading reading = new NetworkNames().resolve(decoded.readings().get(0));
       Reading back =
           own.decode(null, writer.reading(reading).get(0), Feed.ORIGIN).readings().get(0);
       assertThat(back.time()).as(shown).isEqualTo(reading.time());

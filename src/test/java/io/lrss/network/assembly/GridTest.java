@@ -138,6 +138,48 @@ class GridTest {
     assertThat(assemble(Spacing.AUTO, times).times()).isEqualTo(times);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "0.1, 1, 1, 0",
+    "0.2, 1, 1, 0",
+    "0.3, 1, 1, 4",
+    "1, 2, 3, 0",
+    "1, 2, 3, 4",
+    "0.7, 3, 4, 0"
+  })
+  void lossesAndMixedRatesGiveAMultipleOfWhatTheTimesAreMultiplesOf(
+      double kept, int evenRate, int oddRate, int jitter) {
+    for (int seed = 0; seed < 20; seed++) {
+      Random random = new Random(seed);
+      Assembled feed = Assembled.live();
+      for (int i = 0; i < 400; i++) {
+        for (int sensor = 0; sensor < 12; sensor++) {
+          if (i % (sensor % 2 == 0 ? evenRate : oddRate) == 0 && random.nextDouble() < kept) {
+            feed.send(START.plusSeconds(300L * i + random.nextInt(jitter + 1)), "s" + sensor, i);
+          }
+        }
+      }
+      assertThat(feed.finish().times())
+          .as("seed %d", seed)
+          .allMatch(time -> time.getEpochSecond() % 300 <= jitter);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"150, 60", "62.4, 1"})
+  void stampsThatAreOnlyRoundedKeepTheirTrueStep(double step, int resolution) {
+    Assembled feed = Assembled.live();
+    for (int i = 0; i < 60; i++) {
+      for (int sensor = 0; sensor < 4; sensor++) {
+        feed.send(
+            START.plusSeconds((long) ((i + sensor / 4.0) * step / resolution) * resolution),
+            "s" + sensor,
+            i);
+      }
+    }
+    assertThat(feed.finish().steps).hasSizeBetween(59, 62);
+  }
+
   @Test
   void withoutAGridEveryTimeIsAStep() {
     Random random = new Random(1);
