@@ -78,12 +78,12 @@ public final class TableReader implements Closeable {
         path,
         settings.encoding(),
         Workbook.sheet(settings.sheet()),
-        file -> read(path, file, settings));
+        file -> read(path, file, settings.of(networkOf(path))));
   }
 
   /** As {@link #open}, for several files and folders that are one network. */
   public static TableReader join(String network, List<Path> paths, TableSettings settings) {
-    return JoinedTables.open(network, paths, settings);
+    return JoinedTables.open(network, paths, settings.of(network));
   }
 
   private static TableReader read(Path path, TextFile file, TableSettings settings)

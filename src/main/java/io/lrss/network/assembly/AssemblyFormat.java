@@ -7,6 +7,7 @@ import io.lrss.network.Arrival;
 import io.lrss.network.Identity;
 import io.lrss.network.Origin;
 import io.lrss.network.Reading;
+import io.lrss.network.Refusal;
 import io.lrss.network.Rejection.Reason;
 import io.lrss.network.StateVersion;
 import java.io.DataInput;
@@ -270,6 +271,22 @@ public final class AssemblyFormat {
     return first
         ? new GridLearner.State(times, longest, GridLearner.MIN_REGULAR_TIMES, 0)
         : new GridLearner.State(times, longest, in.readInt(), in.readLong());
+  }
+
+  /** Writes a step's refusals, on its way from one operator to the next. */
+  public static void writeRefusals(Map<String, Refusal> refused, DataOutput out)
+      throws IOException {
+    out.writeInt(refused.size());
+    for (Map.Entry<String, Refusal> sensor : refused.entrySet()) {
+      out.writeUTF(sensor.getKey());
+      out.writeUTF(sensor.getValue().reason().name());
+      out.writeUTF(sensor.getValue().detail());
+    }
+  }
+
+  /** Reads what {@link #writeRefusals} wrote. */
+  public static Map<String, Refusal> readRefusals(DataInput in) throws IOException {
+    return readMap(in.readInt(), in, () -> new Refusal(Reason.valueOf(in.readUTF()), in.readUTF()));
   }
 
   /** Writes readings that are held back. */

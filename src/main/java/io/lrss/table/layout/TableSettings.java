@@ -5,6 +5,7 @@ import io.lrss.format.QualityFlags;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param timeZone for times without an offset
  * @param sheet of a workbook: its name, or its position from 1
  * @param network the name of the network that several tables make
+ * @param missingByNetwork in place of {@code missing}, for the networks that have their own
  */
 public record TableSettings(
     List<String> timeColumns,
@@ -36,7 +38,8 @@ public record TableSettings(
     EpochUnit epochUnit,
     QualityFlags goodFlags,
     @Nullable String sheet,
-    @Nullable String network) {
+    @Nullable String network,
+    Map<String, List<Double>> missingByNetwork) {
 
   /** Find everything from the file. */
   public static final TableSettings DEFAULTS =
@@ -54,5 +57,60 @@ public record TableSettings(
           EpochUnit.AUTO,
           QualityFlags.NONE,
           null,
-          null);
+          null,
+          Map.of());
+
+  /** Settings that are the same for every network. */
+  public TableSettings(
+      List<String> timeColumns,
+      @Nullable String timeFormat,
+      List<String> columns,
+      List<String> sensorColumns,
+      List<String> valueColumns,
+      @Nullable Character separator,
+      @Nullable Character decimal,
+      @Nullable Charset encoding,
+      List<Double> missing,
+      @Nullable ZoneId timeZone,
+      EpochUnit epochUnit,
+      QualityFlags goodFlags,
+      @Nullable String sheet,
+      @Nullable String network) {
+    this(
+        timeColumns,
+        timeFormat,
+        columns,
+        sensorColumns,
+        valueColumns,
+        separator,
+        decimal,
+        encoding,
+        missing,
+        timeZone,
+        epochUnit,
+        goodFlags,
+        sheet,
+        network,
+        Map.of());
+  }
+
+  /** The settings for the tables of one network. */
+  public TableSettings of(String name) {
+    return new TableSettings(
+        timeColumns,
+        timeFormat,
+        columns,
+        sensorColumns,
+        valueColumns,
+        separator,
+        decimal,
+        encoding,
+        missingByNetwork.getOrDefault(name, missing),
+        timeZone,
+        epochUnit,
+        goodFlags,
+        sheet,
+        network,
+        Map.of());
+  }
 }
