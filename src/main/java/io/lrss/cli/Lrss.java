@@ -45,6 +45,7 @@ public final class Lrss {
           entry("tail", TailCommand.class),
           entry("notify", NotifyCommand.class),
           entry("page", PageCommand.class),
+          entry("export", ExportCommand.class),
           entry("solve", SolveCommand.class),
           entry("evaluate", EvaluateCommand.class),
           entry("bench", BenchCommand.class),

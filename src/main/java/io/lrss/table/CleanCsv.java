@@ -25,14 +25,15 @@ public final class CleanCsv {
   }
 
   /** A cell that no spreadsheet runs as a formula. */
-  static String text(String text) {
+  public static String text(String text) {
     // A spreadsheet set to split at semicolons starts a cell after each, whatever the quotes.
     String safe = text.replaceAll("(^|[;\t\r\n])(?=[\\s\"]*[=+@-])", "$1'");
     boolean quoted = safe.matches("(?s).*[,;\"\t\r\n].*");
     return quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
   }
 
-  static String number(double value) {
+  /** A cell with the fewest digits that read back exactly; empty for NaN. */
+  public static String number(double value) {
     if (value == Math.rint(value) && Math.abs(value) < 1e15) {
       return Long.toString((long) value);
     }

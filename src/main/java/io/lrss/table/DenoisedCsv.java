@@ -14,12 +14,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a file of denoised messages into a clean table for each network. */
+/**
+ * Turns a file of denoised messages into a clean table for each network, and a table of its flags.
+ */
 public final class DenoisedCsv {
   private static final int BUFFERED_CHARS = 4 << 20;
   private static final int FILE_NAME_LENGTH = 60;
@@ -27,10 +30,11 @@ public final class DenoisedCsv {
   private DenoisedCsv() {}
 
   /**
-   * Writes NETWORK.denoised.csv for each network, in a heap that does not grow with the steps.
+   * Writes NETWORK.denoised.csv and NETWORK.flags.csv for each network, in a heap that does not
+   * grow with the steps.
    *
    * @param messages JSON lines, in which each network's steps are in order of time
-   * @return the file of each network
+   * @return the denoised file of each network
    */
   public static Map<String, Path> write(Path messages, Path folder) {
     try {
@@ -57,7 +61,9 @@ public final class DenoisedCsv {
   private static void writeRows(Path messages, Map<String, Sheet> sheets, Map<String, Path> files)
       throws IOException {
     for (Map.Entry<String, Sheet> sheet : sheets.entrySet()) {
-      Files.writeString(files.get(sheet.getKey()), sheet.getValue().header());
+      Path file = Objects.requireNonNull(files.get(sheet.getKey()));
+      Files.writeString(file, sheet.getValue().header());
+      Files.writeString(flagsBeside(file), sheet.getValue().header());
     }
     int[] buffered = {0};
     Lines.read(
@@ -79,10 +85,18 @@ public final class DenoisedCsv {
     for (Map.Entry<String, Sheet> entry : sheets.entrySet()) {
       Sheet sheet = entry.getValue();
       if (!sheet.lines.isEmpty()) {
-        Files.writeString(files.get(entry.getKey()), sheet.lines, APPEND);
+        Path file = Objects.requireNonNull(files.get(entry.getKey()));
+        Files.writeString(file, sheet.lines, APPEND);
+        Files.writeString(flagsBeside(file), sheet.flagLines, APPEND);
         sheet.lines = new StringBuilder();
+        sheet.flagLines = new StringBuilder();
       }
     }
+  }
+
+  private static Path flagsBeside(Path denoised) {
+    String name = denoised.getFileName().toString();
+    return denoised.resolveSibling(name.replaceFirst("denoised\\.csv$", "flags.csv"));
   }
 
   private static Sheet sheet(Map<String, Sheet> sheets, StepValues step) {
@@ -104,8 +118,10 @@ public final class DenoisedCsv {
   private static final class Sheet {
     private final Map<String, Integer> columns = new LinkedHashMap<>();
     private StringBuilder lines = new StringBuilder();
+    private StringBuilder flagLines = new StringBuilder();
     private @Nullable Instant time;
     private String[] row = new String[0];
+    private String[] flags = new String[0];
 
     void addColumns(StepValues step) {
       step.sensors().forEach(name -> columns.putIfAbsent(name, columns.size()));
@@ -127,20 +143,30 @@ public final class DenoisedCsv {
         time = next;
         row = new String[columns.size()];
         Arrays.fill(row, "");
+        flags = row.clone();
       }
       for (int i = 0; i < step.sensors().size(); i++) {
-        row[columns.getOrDefault(step.sensors().get(i), 0)] = step.cells().get(i);
+        int column = columns.getOrDefault(step.sensors().get(i), 0);
+        row[column] = step.cells().get(i);
+        flags[column] = "1";
       }
+      // A sensor that can no longer be filled has a flag and no value.
+      step.flags()
+          .forEach(
+              (sensor, flag) -> {
+                Integer column = columns.get(sensor);
+                if (column != null) {
+                  flags[column] = flag;
+                }
+              });
       return lines.length() - before;
     }
 
     void endRow() {
       if (time != null) {
-        lines.append(time);
-        for (String cell : row) {
-          lines.append(',').append(cell);
-        }
-        lines.append('\n');
+        String stamp = time + ",";
+        lines.append(stamp).append(String.join(",", row)).append('\n');
+        flagLines.append(stamp).append(String.join(",", flags)).append('\n');
       }
     }
   }

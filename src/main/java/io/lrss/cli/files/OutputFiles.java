@@ -1,5 +1,7 @@
 package io.lrss.cli.files;
 
+import io.lrss.export.FileExport;
+import io.lrss.export.OutputReceiver;
 import io.lrss.format.InputException;
 import io.lrss.settings.OperationException;
 import io.lrss.settings.Topic;
@@ -25,13 +27,16 @@ public final class OutputFiles implements Closeable {
     this.folder = folder;
     Files.createDirectories(folder);
     Path incidents = folder.resolve(IncidentsCsv.FILE_NAME);
+    Path flagged = folder.resolve(FileExport.FILE_NAME);
     refuseInput(incidents, inputs);
+    refuseInput(flagged, inputs);
     for (Topic topic : Topic.OUTPUTS) {
       refuseInput(path(folder, topic), inputs);
     }
     // They would show an earlier replay beside this one's files.
     Files.deleteIfExists(folder.resolve("report.html"));
     Files.deleteIfExists(incidents);
+    Files.deleteIfExists(flagged);
     for (Topic topic : Topic.OUTPUTS) {
       streams.put(
           topic, new BufferedOutputStream(Files.newOutputStream(path(folder, topic)), 1 << 16));
@@ -47,7 +52,7 @@ public final class OutputFiles implements Closeable {
   }
 
   public static Path path(Path folder, Topic topic) {
-    return folder.resolve(topic.word() + ".jsonl");
+    return OutputReceiver.file(folder, topic);
   }
 
   public void write(Topic topic, byte[] json) {

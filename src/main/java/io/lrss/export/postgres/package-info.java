@@ -1,0 +1,2 @@
+/** The export to PostgreSQL. Internal, and no part of the job jar. */
+package io.lrss.export.postgres;
