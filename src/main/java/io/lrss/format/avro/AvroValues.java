@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.BinaryNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lrss.format.BadMessageException;
+import io.lrss.format.ConnectTimes;
 import io.lrss.format.Excerpt;
 import io.lrss.format.Values;
 import io.lrss.network.Limits;
@@ -159,11 +160,12 @@ final class AvroValues {
       return NODES.textNode(LocalDate.EPOCH.atStartOfDay().plus(count, unit).toString());
     } else if (type.startsWith("time-")) {
       return NODES.textNode(LocalTime.MIDNIGHT.plus(count, unit).toString());
-    } else if (type.equals("date")
-        || "io.debezium.time.Date".equals(schema.getProp("connect.name"))) {
+    } else if (type.equals("date")) {
       return NODES.textNode(LocalDate.ofEpochDay(count).toString());
     }
-    return NODES.numberNode(count);
+    String time =
+        ConnectTimes.text(Objects.requireNonNullElse(schema.getProp("connect.name"), ""), count);
+    return time == null ? NODES.numberNode(count) : NODES.textNode(time);
   }
 
   private static JsonNode binary(Schema schema, byte[] content) throws IOException {
