@@ -45,17 +45,6 @@ public final class AvroDecoder {
   private record Cached(
       @Nullable Schema schema, @Nullable BadMessageException rejection, long nanos, int chars) {}
 
-  /** For the topic lrss.readings. */
-  public AvroDecoder(
-      @Nullable URI registry, @Nullable String schema, Function<byte[], List<JsonNode>> json) {
-    this(registry, "lrss.readings", schema, json);
-  }
-
-  /** The records of a message without headers. */
-  public List<JsonNode> decode(byte[] message) {
-    return decode(message, name -> null);
-  }
-
   /** For a topic's records. {@code json} reads those that the registry says are JSON. */
   public AvroDecoder(
       @Nullable URI registry,
