@@ -60,7 +60,7 @@ public final class TopicMonitor implements AutoCloseable {
       // What only one check finds is a leader's election, or a broker that is behind the others.
       problems = found.stream().filter(lastFound::contains).toList();
       lastFound = found;
-      readings.ifPresent(this::readEndOffsets);
+      readings.ifPresent(topic -> endOffsets = endOffsets(broker, topic));
     } catch (RuntimeException e) {
       // The last findings stand. BrokerMonitor reports a broker that does not answer.
       LoggerFactory.getLogger(TopicMonitor.class).info("cannot check the topics", e);
@@ -114,7 +114,8 @@ public final class TopicMonitor implements AutoCloseable {
     }
   }
 
-  private void readEndOffsets(TopicDescription readings) {
+  /** Records in an open transaction count too: the job has yet to read them, or to pass them. */
+  private static long endOffsets(AdminConnection broker, TopicDescription readings) {
     Map<TopicPartition, OffsetSpec> request = new HashMap<>();
     readings.partitions().stream()
         .filter(partition -> partition.leader() != null && !partition.leader().isEmpty())
@@ -122,16 +123,18 @@ public final class TopicMonitor implements AutoCloseable {
             p ->
                 request.put(
                     new TopicPartition(readings.name(), p.partition()), OffsetSpec.latest()));
-    String isolation =
-        kafka
-            .clientProperties()
-            .getProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    ListOffsetsOptions options =
-        new ListOffsetsOptions(IsolationLevel.valueOf(isolation.strip().toUpperCase(Locale.ROOT)));
-    endOffsets =
-        broker.await(broker.admin().listOffsets(request, options).all()).values().stream()
-            .mapToLong(ListOffsetsResultInfo::offset)
-            .sum();
+    return broker.await(broker.admin().listOffsets(request).all()).values().stream()
+        .mapToLong(ListOffsetsResultInfo::offset)
+        .sum();
+  }
+
+  /** Whether anything was ever written to the readings topic. It needs no right to read it. */
+  public static boolean hasHadReadings(KafkaSettings kafka) {
+    try (AdminConnection broker = new AdminConnection(kafka)) {
+      return Topics.describe(broker, kafka.topic(Topic.READINGS))
+          .filter(readings -> endOffsets(broker, readings) > 0)
+          .isPresent();
+    }
   }
 
   /** What is wrong with the topics, each in words that stay the same while it lasts. */

@@ -140,7 +140,7 @@ final class KafkaWriter implements AutoCloseable {
 
   private void raise() {
     problem.raise(
-        "Kafka at %s takes no records for %s, so MQTT messages wait at their broker"
+        "Kafka at %s takes no records for %s. MQTT messages of QoS 1 wait at their broker, and those of QoS 0 in memory while they fit"
             .formatted(kafka.bootstrapServers(), topic));
   }
 

@@ -15,6 +15,9 @@ public final class MqttSettings {
   private static final Pattern FILTER =
       Pattern.compile("(?:(?:\\+|[^/+#\\x00]*+)/)*+(?:[+#]|[^/+#\\x00]*+)");
 
+  /** The standard's prefix, and EMQX's for a subscription without a group. */
+  private static final Pattern SHARING = Pattern.compile("^(?:\\$share/[^/+#]+|\\$queue)/(?=.)");
+
   private static final Setting<Optional<URI>> URL =
       KEYS.add(
           "mqtt",
@@ -88,7 +91,15 @@ public final class MqttSettings {
         !filters.isEmpty()
             && filters.stream().allMatch(f -> !f.isEmpty() && FILTER.matcher(f).matches()),
         "must be topic filters such as sensors/+/temperature or sensors/#");
+    ValueParsers.require(
+        filters.stream().noneMatch(f -> f.startsWith("$share/") && !isShared(f)),
+        "must write a shared subscription as $share/GROUP/FILTER");
     return filters;
+  }
+
+  /** Whether the broker deals this filter's messages out among a group of clients. */
+  public static boolean isShared(String filter) {
+    return SHARING.matcher(filter).lookingAt();
   }
 
   public String host() {
@@ -105,6 +116,11 @@ public final class MqttSettings {
 
   public List<String> filters() {
     return values.get(TOPICS);
+  }
+
+  /** What the messages' topics match: the filters, less the prefix of a shared subscription. */
+  public List<String> unsharedFilters() {
+    return filters().stream().map(filter -> SHARING.matcher(filter).replaceFirst("")).toList();
   }
 
   public Optional<String> user() {

@@ -15,14 +15,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A real Mosquitto on loopback, set up as in the compose file. Tests publish on its plain port. */
-final class Mosquitto implements AutoCloseable {
+public final class Mosquitto implements AutoCloseable {
   private final Path program = Programs.require("mosquitto");
   private final int port = LrssProcess.unusedPort();
   private final Path folder;
   private LrssProcess process;
 
   /** Starts it with further lines of configuration. */
-  Mosquitto(Path folder, String... lines) throws IOException {
+  public Mosquitto(Path folder, String... lines) throws IOException {
     this.folder = folder;
     List<String> config =
         new ArrayList<>(
@@ -39,11 +39,11 @@ final class Mosquitto implements AutoCloseable {
     start();
   }
 
-  String url() {
+  public String url() {
     return "mqtt://127.0.0.1:" + port;
   }
 
-  void start() throws IOException {
+  public void start() throws IOException {
     process =
         new LrssProcess(folder, new ProcessBuilder(program.toString(), "-c", "mosquitto.conf"));
     process.awaitNote(" running");
@@ -59,15 +59,20 @@ final class Mosquitto implements AutoCloseable {
     process.close();
   }
 
+  /** How many times a client has connected. */
+  public int connections() {
+    return (int) process.err().lines().filter(line -> line.contains("New client")).count();
+  }
+
   private long saves() {
     return process.err().lines().filter(line -> line.contains("Saving in-memory")).count();
   }
 
-  void publish(String topic, List<String> messages) {
+  public void publish(String topic, List<String> messages) {
     publish(topic, messages, false);
   }
 
-  void publish(String topic, List<String> messages, boolean retain) {
+  public void publish(String topic, List<String> messages, boolean retain) {
     assertThat(process.isAlive()).as(process.err()).isTrue();
     Mqtt3BlockingClient client =
         MqttClient.builder()

@@ -159,6 +159,7 @@ class MqttIT {
     assertRefused(
         "--mqtt mqtts://localhost:" + TLS_PORT + login("broker.pem") + wrong, "the host's name");
     assertRefused("--mqtt " + URL + login("password") + wrong, "must hold certificates");
+    assertRefused("--mqtt mqtt://127.0.0.1:" + TLS_PORT, "use mqtts://");
     assertRefused("--mqtt http://ann:" + PASSWORD + "@127.0.0.1", "must be mqtt://");
     assertRefused("--mqtt " + URL + " --mqtt-pasword=" + PASSWORD, "Unknown option");
     assertRefused("--mqtt " + URL + " --mqtt-topic a/#/b", "must be topic filters");
