@@ -181,7 +181,9 @@ public final class MqttBridge implements AutoCloseable {
     }
   }
 
-  /** The bridge keeps no state, so after a start only the topic shows that it may have run before. */
+  /**
+   * The bridge keeps no state, so after a start only the topic shows that it may have run before.
+   */
   private void noteNewSession() {
     String advice =
         "In Mosquitto, set 'persistence true'; other brokers let a session expire, often within hours";

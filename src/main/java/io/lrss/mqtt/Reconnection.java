@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
  * is one problem, which lasts until a connection has been stable.
  */
 final class Reconnection {
-  /** What is published at QoS 0 meanwhile is lost, so a broker that restarts is soon tried again. */
+  /**
+   * What is published at QoS 0 meanwhile is lost, so a broker that restarts is soon tried again.
+   */
   private static final Duration MAX_WAIT_WHILE_AWAY = Duration.ofSeconds(4);
 
   private static final Duration MAX_WAIT = Duration.ofSeconds(30);

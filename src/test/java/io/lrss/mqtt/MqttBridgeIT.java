@@ -39,7 +39,8 @@ import org.junit.jupiter.api.io.TempDir;
 class MqttBridgeIT {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final BridgeLimits QUICK =
-      new BridgeLimits(1 << 20, Duration.ofMillis(50), Duration.ofMinutes(5), Duration.ofMinutes(5));
+      new BridgeLimits(
+          1 << 20, Duration.ofMillis(50), Duration.ofMinutes(5), Duration.ofMinutes(5));
   private static final int KAFKA_PORT = LrssProcess.unusedPort();
 
   @TempDir static Path kafkaFolder;
@@ -174,7 +175,8 @@ class MqttBridgeIT {
         startKafka();
       }
 
-      eventually(() -> assertThat(bridge.copied() + dropped(bridge, "queue-full")).isEqualTo(count));
+      eventually(
+          () -> assertThat(bridge.copied() + dropped(bridge, "queue-full")).isEqualTo(count));
       assertThat(bridge.copied()).isBetween(500L, 2000L);
     }
   }
@@ -240,7 +242,15 @@ class MqttBridgeIT {
     return CompletableFuture.supplyAsync(
         () ->
             Cli.run(
-                "inspect", "--mqtt", url, "--mqtt-topic", filter, "--count", count, "--listen", 100));
+                "inspect",
+                "--mqtt",
+                url,
+                "--mqtt-topic",
+                filter,
+                "--count",
+                count,
+                "--listen",
+                100));
   }
 
   @Test
@@ -320,7 +330,8 @@ class MqttBridgeIT {
     TopicSample.read(
         settings.kafka(),
         1,
-        copy -> rejections.add(decoder.decode(null, copy.value(), new Origin("", 0, 0)).rejection()));
+        copy ->
+            rejections.add(decoder.decode(null, copy.value(), new Origin("", 0, 0)).rejection()));
 
     assertThat(rejections).map(Rejection::reason).containsExactly(Rejection.Reason.LIMIT);
     assertThat(rejections.get(0).payload()).contains("2097152 bytes on a");
