@@ -9,10 +9,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.lrss.kafka.Topics;
 import io.lrss.local.EmbeddedKafka;
+import io.lrss.network.Alert;
+import io.lrss.pipeline.StatusRecords;
 import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -100,6 +106,34 @@ class PageServerIT {
       assertThat(coast.at("/summary/last").asDouble()).isEqualTo(millis(1999));
       assertThat(coast.at("/incidents/0/before").asDouble()).isEqualTo(millis(9));
       assertThat(coast.at("/incidents/0/after").asDouble()).isEqualTo(millis(109));
+    }
+  }
+
+  @Test
+  void knowsAnIncidentThatOnlyTheStatusTopicHoldsAndSendsItsAnswer() throws Exception {
+    Settings settings = settings("year");
+    Topics.ensure(settings.kafka(), List.of(Topic.STATUS));
+    try (KafkaProducer<byte[], byte[]> producer = producer(settings, Map.of())) {
+      BiConsumer<Topic, byte[]> repeat =
+          (topic, json) -> {
+            byte[] key = StatusRecords.incident(topic, "old", json).key();
+            producer.send(new ProducerRecord<>(settings.kafka().topic(Topic.STATUS), key, json));
+          };
+      new Outputs("coast", 5, repeat).incident(Alert.Kind.DRIFT, Alert.Status.FIRING, 1, 2, 9, 1);
+    }
+
+    try (PageServer page = serve(settings)) {
+      JsonNode coast = awaitAnswer(page, "network?network=coast", JsonNode::isObject);
+      HttpRequest accept =
+          HttpRequest.newBuilder(page.address().resolve("api/actions"))
+              .header("Content-Type", "application/json")
+              .POST(BodyPublishers.ofString("[{\"sensor\":\"s1\",\"action\":\"accept\"}]"))
+              .build();
+      String reply = HttpClient.newHttpClient().send(accept, BodyHandlers.ofString()).body();
+
+      assertThat(coast.at("/incidents/0/troubled/0").asText()).isEqualTo("s1");
+      assertThat(reply).startsWith("Sent");
+      awaitAnswer(page, "network?network=coast", n -> n.at("/annotations/0/written").isNumber());
     }
   }
 

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
   static final Attention NONE = new Attention(Set.of(), Map.of());
 
+  private record Finding(String sensor, SensorState state) {}
+
   /** Also tells each incident which of its sensors are in trouble. */
   static Attention review(
       Collection<Incident> incidents,
@@ -30,7 +32,7 @@ record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
       @Nullable GraphFrame graph) {
     boolean anyOpen = incidents.stream().anyMatch(one -> one.isFiring() || one.isUnsettled());
     Map<String, Double> sendingWell = anyOpen ? streaks.longEnough() : Map.of();
-    Map<String, Double> raised = lastRaised(incidents);
+    Map<Finding, Double> raised = lastRaised(incidents);
     Set<String> troubled = new HashSet<>();
     for (Incident incident : incidents) {
       incident.markTroubled(
@@ -38,7 +40,8 @@ record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
               incident.state() != SensorState.FINE
                   && (incident.isFiring()
                       || (incident.isUnsettled()
-                          && raised.getOrDefault(id, 0.0) <= incident.resolved()
+                          && raised.getOrDefault(new Finding(id, incident.state()), incident.time())
+                              <= incident.time()
                           && !isAnswered(incident, id, annotations)))
                   && !(streaks.time() > incident.time() && isBack(incident, sendingWell.get(id))));
       troubled.addAll(incident.troubled());
@@ -46,13 +49,13 @@ record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
     return new Attention(troubled, unchecked(step, graph, troubled));
   }
 
-  /** A later finding on a sensor takes the place of one that was given up. */
-  private static Map<String, Double> lastRaised(Collection<Incident> incidents) {
-    Map<String, Double> raised = new HashMap<>();
+  /** A later finding of the same sort takes the place of one that was given up. */
+  private static Map<Finding, Double> lastRaised(Collection<Incident> incidents) {
+    Map<Finding, Double> raised = new HashMap<>();
     if (incidents.stream().anyMatch(Incident::isUnsettled)) {
       for (Incident incident : incidents) {
-        if (incident.isFault() || incident.state() == SensorState.FINE) {
-          incident.sensorIds().forEach(id -> raised.merge(id, incident.time(), Math::max));
+        for (String id : incident.sensorIds()) {
+          raised.merge(new Finding(id, incident.state()), incident.time(), Math::max);
         }
       }
     }

@@ -57,6 +57,11 @@ final class FaultSize {
     return Arrays.stream(latest).sorted().toArray()[latest.length / 2];
   }
 
+  /** NaN if no error is known. */
+  double worst() {
+    return worst == 0 ? Double.NaN : worst;
+  }
+
   /** The worst error if it dwarfs this one, and otherwise NaN. */
   double peakBeyond(double size) {
     return Math.abs(worst) > PEAK_RATIO * Math.abs(size) ? worst : Double.NaN;

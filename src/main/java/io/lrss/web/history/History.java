@@ -2,6 +2,7 @@ package io.lrss.web.history;
 
 import io.lrss.format.output.ForeignMessageException;
 import io.lrss.format.output.OutputMessage;
+import io.lrss.network.Limits;
 import io.lrss.settings.Topic;
 import io.lrss.table.SensorInfo;
 import java.util.ArrayList;
@@ -24,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class History {
   private static final int MAX_VIEWED = 4;
-  private static final int WARM_UP_STEPS = 240;
   private static final int MAX_LISTED_INCIDENTS = 5000;
 
   /**
@@ -233,7 +233,8 @@ public final class History {
                 (NetworkHistory.Summary network) -> worst.get(network.name()),
                 Comparator.nullsLast(Incident.WORST_FIRST))
             .thenComparing(NetworkHistory.Summary::name));
-    return new Overview(feed, summaries, rejections.answer(), skipped, partial, WARM_UP_STEPS);
+    return new Overview(
+        feed, summaries, rejections.answer(), skipped, partial, Limits.WARM_UP_STEPS);
   }
 
   public synchronized IncidentList incidents() {

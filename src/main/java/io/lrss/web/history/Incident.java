@@ -33,6 +33,8 @@ public final class Incident {
   /**
    * An incident as the page has it.
    *
+   * @param revised whether it is now taken for another kind than {@code summary} says
+   * @param paused whether a firing fault's latest readings were good
    * @param summary empty if the firing message is not held
    * @param closing the sentence of the resolved message
    * @param sensors the first has the present size of a firing fault, or the worst of a resolved one
@@ -48,6 +50,8 @@ public final class Incident {
       boolean fault,
       boolean swap,
       boolean intermittent,
+      boolean revised,
+      boolean paused,
       double since,
       double time,
       @Nullable Double resolved,
@@ -68,7 +72,8 @@ public final class Incident {
   private final SensorState state;
   private final Map<String, Affected> sensors = new LinkedHashMap<>();
   private final @Nullable ChangeGraphs change;
-  private final @Nullable FaultSize size;
+  private final FaultSize size = new FaultSize();
+  private final FaultFlags flags = new FaultFlags();
   private AlertFrame last;
   private List<String> troubled = List.of();
   private long textBytes;
@@ -79,11 +84,9 @@ public final class Incident {
     last = alert;
     state = alert.fault() ? SensorState.FAULTY : SensorState.of(alert.kind());
     alert.sensors().forEach(sensor -> sensors.putIfAbsent(sensor.id(), sensor));
-    textBytes = 160 + alert.bytes() + 48L * sensors.size();
+    textBytes = 280 + alert.bytes() + 48L * sensors.size();
     change = state == SensorState.CHANGED ? new ChangeGraphs(alert) : null;
-    boolean measured = alert.fault() && !sensors.isEmpty();
-    size = measured && FaultSize.KINDS.contains(alert.kind()) ? new FaultSize() : null;
-    if (measured && alert.isFiring()) {
+    if (hasFaultySensor() && alert.isFiring()) {
       Affected faulty = alert.sensors().get(0);
       List<String> shown = new ArrayList<>(List.of(faulty.id()));
       faulty.neighbours().stream().limit(EXCERPT_NEIGHBOURS).forEach(shown::add);
@@ -99,10 +102,7 @@ public final class Incident {
     textBytes += later.bytes() - (last.equals(first) ? 0 : last.bytes());
     last = later;
     for (Affected sensor : later.sensors()) {
-      sensors.merge(
-          sensor.id(),
-          sensor,
-          (known, now) -> now.size() == null ? known : known.with(known.id(), now.size()));
+      sensors.merge(sensor.id(), sensor, (known, now) -> known.with(known.id(), now.size()));
     }
   }
 
@@ -193,6 +193,10 @@ public final class Incident {
     return state == SensorState.FAULTY;
   }
 
+  private boolean hasFaultySensor() {
+    return isFault() && !sensors.isEmpty();
+  }
+
   /**
    * An outage of several sensors comes first. Wrong readings come next, since they pass on as if
    * they were good, whereas those of a stuck or silent sensor are filled in.
@@ -223,10 +227,11 @@ public final class Incident {
     if (excerpt != null) {
       excerpt.offer(step);
     }
-    if (size != null && since() <= step.time() && step.time() < last.until()) {
+    if (hasFaultySensor() && since() <= step.time() && step.time() < last.until()) {
       int index = step.sensors().ids().indexOf(sensorIds().iterator().next());
       if (index >= 0) {
         size.offer(step, index, first.kind().equals("out-of-range"));
+        flags.offer(step, first.incident(), index);
       }
     }
   }
@@ -264,21 +269,28 @@ public final class Incident {
     GraphFrame after = change == null ? null : change.after();
     after = after == null ? graphs.at(Math.max(time(), Math.nextDown(resolved()))) : after;
     List<Affected> listed = new ArrayList<>(sensors.values());
+    String kind = isFiring() ? flags.kind(last.kind()) : last.kind();
+    boolean paused = isFiring() && flags.hasPaused();
     double peak = Double.NaN;
-    if (size != null && FaultSize.KINDS.contains(last.kind())) {
+    if (hasFaultySensor()) {
       Affected faulty = listed.get(0);
-      double stated = Objects.requireNonNullElse(faulty.size(), Double.NaN);
-      double shown = isFiring() ? size.present(stated) : stated;
+      Double stated = kind.equals(last.kind()) ? faulty.size() : null;
+      double shown = Objects.requireNonNullElse(stated, Double.NaN);
+      if (FaultSize.KINDS.contains(kind)) {
+        shown = isFiring() && !paused ? size.present(shown) : shown;
+        peak = paused ? size.worst() : size.peakBeyond(shown);
+      }
       listed.set(0, faulty.with(faulty.id(), PageJson.orNull(shown)));
-      peak = size.peakBeyond(shown);
     }
     return new Answer(
         first.incident(),
         network,
-        last.kind(),
+        kind,
         isFault(),
         last.swap() || first.swap(),
         last.intermittent(),
+        !kind.equals(first.kind()),
+        paused,
         since(),
         time(),
         PageJson.orNull(resolved()),

@@ -99,7 +99,7 @@ export class ActionPanel {
     const pattern = /[*?]/.test(sensor) && action !== "rename";
     setText(
       byId("action-effect"),
-      `${kindName(action)} ${nameOf(this.#target.sensor)}. ${EFFECTS[action]}` +
+      `${kindName(action)}: ${nameOf(this.#target.sensor)}. ${EFFECTS[action]}` +
         (pattern ? " Its id holds * or ?, so this also applies to every id that it matches." : ""),
     );
     setText(field("send"), kindName(action));

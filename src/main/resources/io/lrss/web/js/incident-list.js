@@ -71,7 +71,9 @@ export class IncidentList {
     this.#links.show(shown.map((one) => row(one, listing, now.get(one.network) ?? one.time)));
 
     const rest = found.length - shown.length;
-    const resolved = found.slice(first + this.#more).every((one) => one.resolved !== null);
+    const resolved =
+      found.findIndex((one) => one.resolved !== null && !one.troubled.length) ===
+      first + this.#more;
     byId("more-alerts").hidden = rest === 0;
     setText(byId("more-alerts"), `Show ${resolved ? "resolved" : "more"} (${rest})`);
     byId("save-incidents").toggleAttribute("disabled", found.length === 0);

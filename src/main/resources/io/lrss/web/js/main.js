@@ -97,7 +97,8 @@ async function refresh() {
 
 function closeIncident() {
   const link = byId("alerts").querySelector('a[aria-current="true"]');
-  if (link instanceof HTMLElement) link.focus();
+  if (link instanceof HTMLElement) link.focus({ preventScroll: true });
+  link?.scrollIntoView({ block: "nearest" });
   choose({ alert: undefined });
 }
 

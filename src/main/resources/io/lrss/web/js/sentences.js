@@ -2,6 +2,7 @@
 // kinds that it knows from their present size and age, and quotes the others.
 
 /** @import { Incident } from "./types.js" */
+import { isReport } from "./source.js";
 import { counted, duration, figure, kindName, listed, stateOf } from "./words.js";
 
 /** The kinds whose size is how much too high the readings are, with what sets each apart. */
@@ -25,12 +26,22 @@ export function nameIn({ names }, id) {
  */
 export function sentence(incident, now) {
   const predicate = incident.fault ? faultWords(incident) : outageWords(incident, now);
-  const message = incident.summary || incident.closing;
-  if (!predicate && message) return quote(incident, message);
+  const message = incident.revised ? "" : incident.summary || incident.closing;
   const ids = incident.troubled.length ? incident.troubled : incident.sensors.map(({ id }) => id);
-  const subject = listed(ids.map((id) => nameIn(incident, id)));
-  if (!predicate) return `${subject}: ${title(incident).toLowerCase()}, raised some time ago`;
-  return `${subject} ${predicate}${incident.intermittent ? ", on and off" : ""}`;
+  const subject = listed(
+    ids.map((id) => nameIn(incident, id)),
+    2,
+  );
+  const flagged = `${isOver(incident) ? "was" : "is"} flagged as ${title(incident).toLowerCase()}`;
+  let text = `${subject} ${predicate || flagged}${incident.intermittent ? ", on and off" : ""}`;
+  if (!predicate && message) text = quote(incident, message);
+  if (isOver(incident)) text = text.replace(/ (?:now )?moves with /, " moved with ");
+  return incident.paused ? `${text}, but not at present` : text;
+}
+
+/** @param {Incident} incident */
+function isOver({ resolved, paused }) {
+  return resolved !== null || paused;
 }
 
 /**
@@ -43,20 +54,20 @@ function outageWords({ kind, since, resolved, summary, troubled }, now) {
   if (resolved !== null && troubled.length === 0) return what;
   // Without its firing message, only the steps that are held tell how long it has lasted.
   const exact = summary || resolved !== null;
-  return `${what} ${exact ? "" : "over "}${duration(now - since)} ago`;
+  return `${what} ${exact ? "" : "over "}${duration(now - since)} ${isReport ? "before the end" : "ago"}`;
 }
 
 /** @param {Incident} incident */
 function faultWords(incident) {
-  const { kind, sensors, peak, resolved } = incident;
+  const { kind, sensors, peak } = incident;
   const size = peak ?? sensors.at(0)?.size;
   if (size == null) return "";
-  const others = sensors[0].neighbours.map((id) => nameIn(incident, id));
+  const others = sensors[0].neighbours.slice(0, 2).map((id) => nameIn(incident, id));
   const implied = `${listed(others)} ${others.length === 1 ? "implies" : "imply"}`;
   const basis = others.length ? implied : "is expected";
   const amount = figure(Math.abs(size), 3);
   /** @type {(present: string, past: string) => string} */
-  const tense = (present, past) => (resolved === null ? present : past);
+  const tense = (present, past) => (isOver(incident) ? past : present);
   if (LEVELS.has(kind)) {
     const reads = tense(peak === null ? "reads" : "has read up to", "read up to");
     return `${LEVELS.get(kind)}${reads} ${amount} ${size < 0 ? "lower" : "higher"} than ${basis}`;
@@ -134,7 +145,7 @@ export function standing(incident) {
  */
 export function subjectOf(incident) {
   const { sensors, troubled } = incident;
-  if (sensors.length <= 2) return sensors.map(({ id }) => nameIn(incident, id)).join(", ");
+  if (sensors.length <= 2) return sensors.map(({ id }) => nameIn(incident, id)).join(" and ");
   const some = troubled.length > 0 && troubled.length < sensors.length;
   return (some ? `${troubled.length} of ` : "") + counted(sensors.length, "sensor");
 }

@@ -100,6 +100,8 @@
  * @property {boolean} fault
  * @property {boolean} swap
  * @property {boolean} intermittent
+ * @property {boolean} revised whether it is now taken for another kind than its summary says
+ * @property {boolean} paused whether a firing fault's latest readings were good
  * @property {number} since
  * @property {number} time
  * @property {number | null} resolved

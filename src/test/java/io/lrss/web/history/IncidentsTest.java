@@ -121,6 +121,77 @@ class IncidentsTest {
   }
 
   @Test
+  void aFiringThatComesAfterItsResolutionDoesNotOpenItAgain() {
+    coast.incident(OFFSET, RESOLVED, 1, 9, 7, 0).incident(OFFSET, FIRING, 1, 2, 7, 0);
+    coast.incident(OFFSET, FIRING, 1, 2, 7, 0);
+
+    assertThat(history.network("coast").incidents())
+        .singleElement()
+        .extracting("time", "resolved", "summary", "closing", "troubled")
+        .containsExactly(millis(2), millis(9), "s0 is off", "s0 is back", List.of());
+  }
+
+  @Test
+  void aStepStandsInForAnIncidentUntilItsMessageComesOrItsFlagGoes() {
+    coast
+        .flagging("s1", 4, "offset", "coast/OFFSET/1/3")
+        .flagging("s2", 4, "stuck", "x")
+        .steps(20, 22);
+    assertThat(history.network("coast").incidents())
+        .extracting("kind")
+        .containsExactly("offset", "sensor-stuck");
+
+    coast.incident(OFFSET, FIRING, 3, 5, 7, 1).steps(22, 23);
+
+    assertThat(history.network("coast").incidents())
+        .singleElement()
+        .extracting("since", "summary")
+        .containsExactly(millis(3), "s1 is off");
+  }
+
+  @Test
+  void anUncertainSensorNeedsAttentionUntilItIsAnsweredOrFoundWrongAgain() {
+    coast.steps(0, 50).ended(OFFSET, 10, 1, "uncertain").ended(OFFSET, 10, 2, "uncertain");
+    annotate("s1", "accept", ",\"time\":\"" + Outputs.time(5) + "\"");
+    assertThat(history.network("coast").summary().troubled()).as("before the onset").isEqualTo(2);
+    assertThat(row(1)).containsExactly("fine 10", "faulty 20", "flagged 20");
+
+    annotate("s1", "accept", ",\"time\":\"" + Outputs.time(40) + "\"");
+    coast.ended(DRIFT, 25, 2, "recovered");
+
+    assertThat(history.network("coast").summary().troubled()).isZero();
+  }
+
+  @Test
+  void anOpenFaultFollowsItsSensorToANewId() {
+    coast.steps(0, 5).incident(OFFSET, FIRING, 1, 4, 7, 1);
+    annotate("s1", "rename", ",\"to\":\"roof\"");
+    assertThat(history.network("coast").incidents().get(0).troubled()).containsExactly("s1");
+
+    new Outputs("coast", List.of("s0", "roof", "s2"), history::accept).denoised(5);
+
+    assertThat(history.network("coast").incidents().get(0).troubled()).containsExactly("roof");
+  }
+
+  private void annotate(String sensor, String action, String more) {
+    String json = "{\"sensor\":\"%s\",\"action\":\"%s\"%s}".formatted(sensor, action, more);
+    history.accept(Topic.ANNOTATIONS, json.getBytes(UTF_8));
+  }
+
+  @Test
+  void theStripShowsFlagsAndForgetsAFalseAlarm() {
+    coast.flagging("s1", 2, "warm-up", "").steps(1, 4);
+    coast.flagging("s1", 4, "spike", "").steps(4, 5);
+    coast.flagging("s1", 3, "maintenance", "").steps(5, 7);
+    coast
+        .ended(OFFSET, 7, 1, "dismissed")
+        .flagging("s1", 4, "offset", "coast/OFFSET/1/7")
+        .steps(7, 12);
+
+    assertThat(row(1)).containsExactly("unchecked 3", "flagged 1", "maintenance 2", "fine 5");
+  }
+
+  @Test
   void theStripShowsFillsIncidentsAndHolesInTime() {
     coast.steps(5, 25).steps(60, 62);
     coast.incident(OFFSET, FIRING, 8, 12, 7, 1).incident(OFFSET, RESOLVED, 8, 15, 7, 1);
