@@ -84,7 +84,8 @@ services:
   page:
     <<: *lrss
     entrypoint: [lrss]
-    command: [page, --http-host, 0.0.0.0]
+    # The browser is not on the container's loopback, but only the host's reaches the port.
+    command: [page, --http-host, 0.0.0.0, --http-actions, any]
     environment: *settings
     ports:
       - 127.0.0.1:8080:8080
@@ -120,7 +121,39 @@ services:
       - jobmanager
       - mosquitto
 
+  # The password has no default, and the image refuses an empty one.
+  postgres:
+    profiles: [postgres]
+    image: postgres:15
+    restart: unless-stopped
+    logging: *logging
+    ports:
+      - 127.0.0.1:5432:5432
+    environment:
+      POSTGRES_USER: lrss
+      POSTGRES_PASSWORD: ${PGPASSWORD:-}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: [CMD, pg_isready, -h, 127.0.0.1, -U, lrss]
+      interval: 5s
+
+  export:
+    <<: *lrss
+    profiles: [postgres]
+    entrypoint: [lrss]
+    command: [export, --postgres, "postgresql://lrss@postgres/lrss"]
+    environment:
+      <<: *settings
+      PGPASSWORD: ${PGPASSWORD:-}
+    depends_on:
+      jobmanager:
+        condition: service_started
+      postgres:
+        condition: service_healthy
+
 volumes:
   kafka:
   mosquitto:
+  postgres:
   state:

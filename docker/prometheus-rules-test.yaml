@@ -135,3 +135,24 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical, job_name: lrss}
             exp_annotations: {summary: "The job has completed no checkpoint for 5 minutes."}
+
+  - name: readings are held back or dropped
+    interval: 30s
+    input_series:
+      - series: 'flink_taskmanager_job_task_operator_lrss_transactionOpen{job_name="lrss"}'
+        values: 1x10
+      - series: 'lrss_mqtt_dropped_total{reason="queue-full"}'
+        values: 0 0 7x8
+      - series: 'lrss_mqtt_dropped_total{reason="retained"}'
+        values: 0 0 7x8
+    alert_rule_test:
+      - alertname: LrssTransactionOpen
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: critical, job_name: lrss}
+            exp_annotations: {summary: "A producer's open transaction holds back the readings. The TaskManager's log names the partition."}
+      - alertname: LrssMqttMessagesDropped
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: warning, reason: queue-full}
+            exp_annotations: {summary: "MQTT messages of QoS 0 were dropped while Kafka was away or too slow."}

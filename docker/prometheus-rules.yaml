@@ -29,6 +29,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: A partition of the readings topic has no leader. The TaskManager's log names it.
+      - alert: LrssTransactionOpen
+        expr: max by (job, job_name) (flink_taskmanager_job_task_operator_lrss_transactionOpen) == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: A producer's open transaction holds back the readings. The TaskManager's log names the partition.
 
   - name: lrss
     rules:
@@ -67,6 +73,11 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Kafka deleted readings before lrss read them.
+      - alert: LrssMqttMessagesDropped
+        expr: increase(lrss_mqtt_dropped_total{reason="queue-full"}[1h]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: MQTT messages of QoS 0 were dropped while Kafka was away or too slow.
       - alert: LrssFaultsNotSent
         expr: lrss_faults_topic_writable == 0
         for: 5m

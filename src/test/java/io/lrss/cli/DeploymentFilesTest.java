@@ -156,7 +156,7 @@ class DeploymentFilesTest {
   @Test
   void portsArePublishedOnLoopbackOnly() {
     assertThat(SERVICES.findValues("ports").stream().flatMap(JsonNode::valueStream))
-        .hasSize(4)
+        .hasSize(5)
         .allMatch(port -> port.asText().matches("127\\.0\\.0\\.1:(\\d+):\\1"));
   }
 
@@ -193,7 +193,7 @@ class DeploymentFilesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"jobmanager", "page", "feed", "bridge"})
+  @ValueSource(strings = {"jobmanager", "page", "feed", "bridge", "export"})
   void servicesUseSettingsAndFlagsThatExist(String service) {
     String servers =
         Settings.fromArguments(new String[0], environment(service)).kafka().bootstrapServers();
