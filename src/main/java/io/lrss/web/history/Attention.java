@@ -27,7 +27,7 @@ record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
   static Attention review(
       Collection<Incident> incidents,
       GoodStreaks streaks,
-      List<Annotations.Entry> annotations,
+      List<AnnotationLog.Entry> annotations,
       @Nullable StepFrame step,
       @Nullable GraphFrame graph) {
     boolean anyOpen = incidents.stream().anyMatch(one -> one.isFiring() || one.isUnsettled());
@@ -63,7 +63,7 @@ record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
   }
 
   private static boolean isAnswered(
-      Incident incident, String sensor, List<Annotations.Entry> annotations) {
+      Incident incident, String sensor, List<AnnotationLog.Entry> annotations) {
     return annotations.stream()
         .filter(entry -> entry.annotation().matches(sensor))
         .anyMatch(
@@ -110,9 +110,9 @@ record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
 
   /** Gives open incidents the ids under which their sensors now send. */
   static void followRenames(
-      Collection<Incident> incidents, List<Annotations.Entry> annotations, StepFrame step) {
+      Collection<Incident> incidents, List<AnnotationLog.Entry> annotations, StepFrame step) {
     List<String> ids = step.sensors().ids();
-    for (Annotations.Entry entry : annotations) {
+    for (AnnotationLog.Entry entry : annotations) {
       Annotation annotation = entry.annotation();
       String to = annotation.to();
       if (to != null && ids.contains(to) && !ids.contains(annotation.sensor())) {
