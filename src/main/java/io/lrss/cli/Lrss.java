@@ -40,6 +40,7 @@ public final class Lrss {
           entry("demo", DemoCommand.class),
           entry("run", RunCommand.class),
           entry("replay", ReplayCommand.class),
+          entry("annotate", AnnotateCommand.class),
           entry("publish", PublishCommand.class),
           entry("bridge", BridgeCommand.class),
           entry("tail", TailCommand.class),

@@ -1,5 +1,9 @@
 package io.lrss.cli;
 
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import java.util.Optional;
+import java.util.stream.Stream;
 import io.lrss.cli.files.InputFiles;
 import io.lrss.cli.files.MessageFile;
 import io.lrss.cli.files.OutputFiles;
@@ -61,6 +65,12 @@ final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--no-report", description = "Do not write report.html.")
   private boolean noReport;
 
+  @Option(
+      names = "--annotations",
+      paramLabel = "FILE",
+      description = "A table of repairs, planned work and the like, as for 'lrss annotate --file'.")
+  private Optional<Path> annotationFile = Optional.empty();
+
   @Mixin private final FileOptions fileOptions = new FileOptions();
 
   @Mixin
@@ -76,15 +86,22 @@ final class ReplayCommand implements Callable<Integer> {
     settings.page().sensors().ifPresent(SensorFile::read);
     try (Terminal terminal = new Terminal(spec);
         InputFiles feed = new InputFiles()) {
-      feed.add(files, fileOptions.tableSettings(settings), terminal::note);
+      List<String> notes = new ArrayList<>();
+      Consumer<String> reported = notes::add;
+      feed.add(files, fileOptions.tableSettings(settings), reported.andThen(terminal::note));
       feed.tables().forEach(table -> checkCorrelation(settings, table));
+      ReplayAnnotations annotations = new ReplayAnnotations(annotationFile, settings, terminal::note);
       Summary summary = new Summary();
-      Counts counts = replay(forTables(settings), feed, summary, terminal);
+      Counts counts = replay(forTables(settings), feed, annotations.records(), summary, terminal);
+      annotations.finish(out, summary::hasNetwork);
+      settings.networkNames().stream()
+          .filter(name -> !summary.hasNetwork(name))
+          .sorted()
+          .forEach(name -> terminal.note("warning: " + Settings.unusedNetwork(name)));
       terminal.progress("writing", 0, 1);
       DenoisedCsv.write(OutputFiles.path(out, Topic.DENOISED), out);
-      IncidentsCsv.write(
-          List.of(OutputFiles.path(out, Topic.ALERTS), OutputFiles.path(out, Topic.FAULTS)), out);
-      Path toOpen = noReport ? out : Report.write(out, settings.page().sensors());
+      Report.writeIncidents(out, settings.page().sensors());
+      Path toOpen = noReport ? out : Report.write(out, settings.page().sensors(), notes);
       counts.notes().forEach(terminal::note);
       summary.lines(counts).forEach(terminal::result);
       terminal.result(
@@ -121,9 +138,9 @@ final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private Counts replay(Settings settings, InputFiles feed, Summary summary, Terminal terminal)
+  private Counts replay(Settings settings, InputFiles feed, List<byte[]> annotations, Summary summary, Terminal terminal)
       throws IOException {
-    try (OutputFiles outputs = new OutputFiles(out, files);
+    try (OutputFiles outputs = new OutputFiles(out, Stream.concat(files.stream(), annotationFile.stream()).toList());
         Interruption stop = new Interruption()) {
       Replay.Observer observer =
           new Replay.Observer() {
@@ -141,7 +158,7 @@ final class ReplayCommand implements Callable<Integer> {
               terminal.progress(phase, records, feed.size());
             }
           };
-      Replay replay = new Replay(settings, feed, observer);
+      Replay replay = new Replay(settings, feed, annotations, observer);
       return direct ? replay.direct() : replay.throughKafka();
     }
   }

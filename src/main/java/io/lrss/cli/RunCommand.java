@@ -1,5 +1,10 @@
 package io.lrss.cli;
 
+import java.util.ArrayList;
+import io.lrss.cli.options.FileOptions;
+import io.lrss.kafka.HistoryTopic;
+import io.lrss.format.InputException;
+import io.lrss.cli.files.InputFiles;
 import io.lrss.cli.options.SettingsOptions;
 import io.lrss.local.Service;
 import io.lrss.mqtt.MqttBridge;
@@ -50,6 +55,17 @@ final class RunCommand implements Callable<Integer> {
       description = "On stopping, keep a copy of the savepoint in this folder.")
   private Optional<Path> savepointDir = Optional.empty();
 
+  @Option(
+      names = "--history",
+      paramLabel = "FILE",
+      arity = "1..*",
+      description =
+          "Tables to learn from before the live feed, at the first start only. Each is the network"
+              + " that it is named after, or all are that of --network-name.")
+  private List<Path> history = new ArrayList<>();
+
+  @Mixin private final FileOptions fileOptions = new FileOptions();
+
   @Mixin
   private final SettingsOptions options =
       new SettingsOptions(
@@ -68,6 +84,9 @@ final class RunCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Settings settings = options.load();
     List<SensorInfo> sensors = settings.page().sensors().map(SensorFile::read).orElse(List.of());
+    if (!history.isEmpty() && settings.job().readers() > 1) {
+      throw new InputException("--history needs --readers 1. Raise that at a later start");
+    }
     if (savepointDir.isPresent()) {
       Files.createDirectories(savepointDir.get());
     }
@@ -87,7 +106,7 @@ final class RunCommand implements Callable<Integer> {
   }
 
   /** Returns on a signal, once the bridge has stopped. */
-  private static void serve(
+  private void serve(
       Service service,
       Serving serving,
       Optional<MqttSettings> mqtt,
@@ -101,7 +120,9 @@ final class RunCommand implements Callable<Integer> {
       // An MQTT broker that is away is no reason to withhold the page, which says so.
       BooleanSupplier bridgeHasTried =
           () -> bridge == null || bridge.poll() != MqttBridge.Phase.STARTING;
-      if (serving.awaitReady(stop, bridgeHasTried)) {
+      // The bridge runs already, so that live readings wait in their topic meanwhile.
+      HistoryLoad load = new HistoryLoad(loadHistory(service, stop, terminal), terminal);
+      if (serving.awaitReady(stop, () -> bridgeHasTried.getAsBoolean() && load.isOver(service.status()))) {
         while (!stop.await(Serving.TICK)) {
           service.poll();
           if (bridge != null) {
@@ -109,6 +130,23 @@ final class RunCommand implements Callable<Integer> {
           }
         }
       }
+    }
+  }
+
+  /** Sends the files if the job has no state yet, and says how many records the history has. */
+  private long loadHistory(Service service, Interruption stop, Terminal terminal) throws IOException {
+    Settings settings = service.settings();
+    if (history.isEmpty() || service.hasState()) {
+      if (!history.isEmpty()) {
+        terminal.note("--history is read only at the first start. To learn from other files, use a new --data-dir");
+      }
+      return HistoryTopic.find(settings.kafka()).map(range -> range.to() - range.from()).orElse(0L);
+    }
+    try (InputFiles files = new InputFiles()) {
+      files.add(history, fileOptions.tableSettings(settings), terminal::note);
+      long records = HistoryLoad.send(files, settings.kafka(), terminal, stop);
+      terminal.note("history: learning from %d records before the live feed".formatted(records));
+      return records;
     }
   }
 

@@ -44,8 +44,11 @@ final class Summary {
       }
       case ALERTS -> addAlert(message);
       case FAULTS -> addFault(message);
-      default ->
-          firstRejection = firstRejection.isEmpty() ? message.text("detail") : firstRejection;
+      default -> {
+        if (firstRejection.isEmpty() && !OutputMessage.parse(json).text("topic").endsWith(Topic.ANNOTATIONS.word())) {
+          firstRejection = message.text("detail");
+        }
+      }
     }
   }
 
@@ -111,6 +114,11 @@ final class Summary {
         .limit(ALERTS_SHOWN)
         .forEach(fault -> lines.add(line(fault) + (isResolved(fault) ? " (resolved)" : "")));
     return lines;
+  }
+
+  /** Whether a network of that name has had a step. */
+  boolean hasNetwork(String name) {
+    return networks.contains(name);
   }
 
   private boolean isResolved(OutputMessage fault) {

@@ -23,6 +23,11 @@ final class Terminal implements AutoCloseable {
     err = command.commandLine().getErr();
   }
 
+  /** Whether a person sees the progress. */
+  boolean isInteractive() {
+    return interactive;
+  }
+
   /** A line for stdout, at once. */
   synchronized void result(String line) {
     erase();

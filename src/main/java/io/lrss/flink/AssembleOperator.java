@@ -1,5 +1,8 @@
 package io.lrss.flink;
 
+import org.slf4j.LoggerFactory;
+import java.util.Set;
+import java.util.TreeSet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.flink.state.WriteBackCache;
@@ -43,6 +46,7 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
       new OutputTag<>("rejected", new CodecType<>(Codec.OUTPUT_RECORD));
 
   private static final long serialVersionUID = 1L;
+  private static final long NAMES_DELAY_MILLIS = 20_000;
 
   private final Settings settings;
   private final boolean bounded;
@@ -54,6 +58,12 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
   private transient InternalTimerService<VoidNamespace> timers;
   private transient IdleClock clock;
   private transient NetworkMetrics<Counter> rejected;
+
+  /** Kafka's timestamp of the reading in hand, which goes with the steps that it closes. */
+  private transient long writtenAt;
+
+  /** When to look for networks that have settings and no readings, on the {@link IdleClock}. */
+  private transient long namesDue;
 
   /** Keeps live assemblers in this share of the heap. */
   AssembleOperator(Settings settings, boolean bounded, boolean checkpointed, double cacheShare) {
@@ -77,7 +87,9 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
         new NetworkMetrics<>(
             metrics, settings.job().metricNetworks(), own -> own.counter("rejected"));
     assembly =
-        new Assembly(metrics, event -> output.collect(new StreamRecord<>(event)), this::reject);
+        new Assembly(metrics, event -> output.collect(new StreamRecord<>(event, writtenAt)), this::reject);
+    writtenAt = AnnotationPlacement.NO_TIMESTAMP;
+    namesDue = bounded ? IdleAwareAssembler.NEVER : clock.now().listened() + NAMES_DELAY_MILLIS;
     if (!bounded) {
       assembly.logNotes();
     }
@@ -93,15 +105,18 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
     if (input instanceof Arrival reading) {
       // A count must exist before its first rise, or Prometheus misses that rise.
       rejected.of(input.key());
-      assemblers.update(input.key(), feed -> offer(reading, feed));
+      assemblers.update(input.key(), feed -> offer(reading, record.getTimestamp(), feed));
     } else if (input instanceof Rejection unreadable) {
       assembly.refuse(unreadable);
     }
   }
 
-  private void offer(Arrival reading, IdleAwareAssembler feed) {
+  private void offer(Arrival reading, long timestamp, IdleAwareAssembler feed) {
     assembly.count(reading);
+    feed.beforeReading(clock.now(), assembly);
+    writtenAt = timestamp;
     feed.onReading(reading, clock.now(), assembly);
+    writtenAt = AnnotationPlacement.NO_TIMESTAMP;
     // A timer that is too early sets itself again, so a busy network seldom touches its timer.
     if (feed.firstTimeout() < feed.timer()) {
       setTimer(feed, feed.firstTimeout());
@@ -128,6 +143,24 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
   public void processWatermark(Watermark mark) throws Exception {
     clock.onWatermark(mark.getTimestamp());
     super.processWatermark(new Watermark(clock.now().listened()));
+    if (clock.now().listened() >= namesDue) {
+      namesDue = IdleAwareAssembler.NEVER;
+      warnOfUnusedNames();
+    }
+  }
+
+  private void warnOfUnusedNames() throws Exception {
+    Set<String> unused = new TreeSet<>(settings.networkNames());
+    unused.removeIf(name -> !NetworkKeys.belongsTo(getRuntimeContext().getTaskInfo(), name));
+    networks().forEach(unused::remove);
+    for (String name : unused) {
+      LoggerFactory.getLogger(AssembleOperator.class).warn(Settings.unusedNetwork(name));
+    }
+  }
+
+  private List<String> networks() throws Exception {
+    assemblers.flush();
+    return NetworkKeys.of(getKeyedStateBackend(), AssemblerStore.NAME);
   }
 
   @Override
@@ -144,13 +177,7 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
   /** Reached at the end of a bounded input and by a stop with drain, but not by a plain stop. */
   @Override
   public void endInput() throws Exception {
-    assemblers.flush();
-    List<String> networks;
-    try (Stream<String> keys =
-        this.<String>getKeyedStateBackend().getKeys(AssemblerStore.NAME, VoidNamespace.INSTANCE)) {
-      networks = keys.sorted().toList();
-    }
-    for (String network : networks) {
+    for (String network : networks()) {
       setCurrentKey(network);
       update(network, feed -> feed.finish(assembly));
     }

@@ -1,5 +1,6 @@
 package io.lrss.flink;
 
+import io.lrss.format.message.AnnotationJson;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.network.Arrival;
@@ -20,7 +21,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The bytes of each type that Flink sends or stores. Only {@link #STATE} is ever in a checkpoint.
+ * The bytes of each type that Flink sends or stores. Only {@link #STATE} is ever in a checkpoint,
+ * but {@link HeldEvents} puts step events inside it, so their released layout must stay readable.
  *
  * @param name what a savepoint calls it
  */
@@ -50,6 +52,7 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
   private static final int FINISHED = 0;
   private static final int RETIRED = 1;
   private static final int STOPPED = 2;
+  private static final int ANNOTATED = 3;
 
   static Codec<?> named(String name) {
     return Stream.of(STATE, READING_EVENT, STEP_EVENT, OUTPUT_RECORD)
@@ -121,6 +124,10 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
       out.writeByte(STOPPED);
       out.writeLong(stopped.step().toNanos());
       out.writeLong(stopped.steps());
+    } else if (event instanceof StepEvent.Annotated annotated) {
+      out.writeByte(ANNOTATED);
+      writeBytes(AnnotationJson.write(annotated.annotation()), out);
+      out.writeLong(annotated.offset());
     }
   }
 
@@ -128,9 +135,13 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
     String network = in.readUTF();
     if (!in.readBoolean()) {
       int kind = in.readByte();
-      return kind == STOPPED
-          ? new StepEvent.Stopped(network, Duration.ofNanos(in.readLong()), in.readLong())
-          : new StepEvent.Ended(network, kind == RETIRED);
+      return switch (kind) {
+        case STOPPED ->
+            new StepEvent.Stopped(network, Duration.ofNanos(in.readLong()), in.readLong());
+        case ANNOTATED ->
+            new StepEvent.Annotated(network, AnnotationJson.read(readBytes(in)), in.readLong());
+        default -> new StepEvent.Ended(network, kind == RETIRED);
+      };
     }
     Instant time = Instant.ofEpochSecond(in.readLong(), in.readInt());
     long skipped = in.readLong();

@@ -85,6 +85,13 @@ final class IdleAwareAssembler {
     return new State(assembler, lastReadingAt, silenced, note, timer, deferred, stoppedSteps);
   }
 
+  /** Acts on a note that a checkpoint has made safe, ahead of a reading that has just come. */
+  void beforeReading(Moment now, Outcomes out) {
+    if (note.what() != Noted.NOTHING && note.isIn(now.completed())) {
+      applyNote(out);
+    }
+  }
+
   void onReading(Arrival reading, Moment now, Outcomes out) {
     lastReadingAt = now.listened();
     deferred.add(reading);
@@ -92,9 +99,7 @@ final class IdleAwareAssembler {
     if (!note.isIn(now.started())) {
       note = note.cleared();
     }
-    if (note.what() == Noted.NOTHING
-        || note.isIn(now.completed())
-        || deferredBytes > MAX_DEFERRED_BYTES) {
+    if (note.what() == Noted.NOTHING || deferredBytes > MAX_DEFERRED_BYTES) {
       applyNote(out);
     }
   }

@@ -1,5 +1,9 @@
 package io.lrss.flink;
 
+import io.lrss.kafka.HistoryTopic;
+import io.lrss.format.InputException;
+import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 import io.lrss.flink.sink.KafkaOutputs;
 import io.lrss.flink.source.ReadingsSource;
 import io.lrss.kafka.OutputTopics;
@@ -53,12 +57,14 @@ public final class LrssJob {
 
   /** The entry of the job jar. It takes the same settings as {@code lrss run}. */
   public static void main(String[] arguments) throws Exception {
+    if (List.of(arguments).contains("--history")) {
+      throw new InputException("send history with 'lrss publish --history FILE...', then submit the job without that flag");
+    }
     Settings settings = Settings.fromArguments(arguments, System.getenv());
     Topics.ensure(settings.kafka(), List.of(Topic.READINGS));
     OutputTopics topics = OutputTopics.prepare(settings.kafka());
     // The client's log is seldom read, and its terminal is.
-    Stream.of(topics.faultsWarning(), settings.kafka().overriddenProperty())
-        .flatMap(Optional::stream)
+    Stream.concat(topics.warnings().values().stream(), settings.kafka().overriddenProperty().stream())
         .forEach(warning -> System.err.println("lrss: warning: " + warning));
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     settings.job().parallelism().ifPresent(env::setParallelism);
@@ -82,19 +88,24 @@ public final class LrssJob {
   /** The same, for what the broker has said of the output topics. */
   public static void build(
       StreamExecutionEnvironment env, Settings settings, boolean bounded, OutputTopics topics) {
-    // The faults sink has been built for this answer, so a later permission must wait too.
-    String faultsWarning = topics.faultsWarning().orElse(null);
+    HistoryTopic.Range history = bounded ? null : history(settings);
     build(
         env,
         settings,
-        new ReadingsSource(settings, bounded, METRICS),
+        new HistoryFirstSource(new ReadingsSource(settings, bounded, METRICS), settings, history),
         topic -> KafkaOutputs.sink(settings, topics, topic),
-        () -> {
-          OutputTopics now = OutputTopics.prepare(settings.kafka());
-          return faultsWarning == null
-              ? now
-              : new OutputTopics(now.limits(), Optional.of(faultsWarning));
-        });
+        new JobTopics.OnBroker(settings, topics.faultsWarning().orElse(null), history != null));
+  }
+
+  /** Several readers could not wait for each other, so they take no history. */
+  private static HistoryTopic.@Nullable Range history(Settings settings) {
+    HistoryTopic.Range history = HistoryTopic.find(settings.kafka()).orElse(null);
+    if (history != null && settings.job().readers() > 1) {
+      LoggerFactory.getLogger(LrssJob.class)
+          .warn("{} is read only with --readers 1", settings.kafka().topic(Topic.HISTORY));
+      return null;
+    }
+    return history;
   }
 
   /** The dataflow between any source and sinks. A sink is asked for by its first topic. */
@@ -103,7 +114,7 @@ public final class LrssJob {
       Settings settings,
       Source<ReadingEvent, ?, ?> source,
       Function<Topic, Sink<OutputRecord>> sinks,
-      SerializableSupplier<OutputTopics> topics) {
+      JobTopics topics) {
     env.configure(requirements());
     boolean bounded = source.getBoundedness() == Boundedness.BOUNDED;
     boolean checkpointed = env.getCheckpointConfig().isCheckpointingEnabled();

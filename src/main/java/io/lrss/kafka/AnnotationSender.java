@@ -34,6 +34,11 @@ public final class AnnotationSender {
    * @throws OperationException with the cause, if the broker is away or refuses them
    */
   public static List<Long> send(KafkaSettings kafka, List<Annotation> annotations) {
+    return sendRecords(kafka, annotations.stream().map(AnnotationJson::write).toList());
+  }
+
+  /** The same for the values of records, which the job is left to judge. */
+  public static List<Long> sendRecords(KafkaSettings kafka, List<byte[]> values) {
     Topics.ensure(kafka, List.of(Topic.ANNOTATIONS));
     String topic = kafka.topic(Topic.ANNOTATIONS);
     Properties properties = kafka.clientProperties();
@@ -44,8 +49,7 @@ public final class AnnotationSender {
     try (KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
       List<Future<RecordMetadata>> sent = new ArrayList<>();
-      for (Annotation annotation : annotations) {
-        byte[] value = AnnotationJson.write(annotation);
+      for (byte[] value : values) {
         sent.add(producer.send(new ProducerRecord<>(topic, PARTITION, null, value)));
       }
       List<Long> offsets = new ArrayList<>();

@@ -1,5 +1,8 @@
 package io.lrss.kafka;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.OperationException;
 import io.lrss.settings.Topic;
@@ -14,21 +17,28 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** Sends records to the readings topic, in order, and accounts for each. */
+/** Sends records to the readings topic or the history, in order, and accounts for each. */
 public final class ReadingSender implements AutoCloseable {
   /** The largest record that is offered to a broker, which may well allow less. */
   public static final int MAX_RECORD_BYTES = 4 << 20;
 
   private final String topic;
+  private final boolean onePartition;
   private final KafkaProducer<byte[], byte[]> producer;
-  private final AtomicLong delivered = new AtomicLong();
+  private final SentOffsets delivered = new SentOffsets();
   private final AtomicLong tooLarge = new AtomicLong();
   private final AtomicReference<String> firstTooLarge = new AtomicReference<>();
   private final AtomicReference<OperationException> failure = new AtomicReference<>();
 
-  /** For a topic that exists. */
+  /** For the readings topic, which must exist. */
   public ReadingSender(KafkaSettings kafka) {
-    topic = kafka.topic(Topic.READINGS);
+    this(kafka, Topic.READINGS);
+  }
+
+  /** For the readings topic or the history. */
+  public ReadingSender(KafkaSettings kafka, Topic target) {
+    topic = kafka.topic(target);
+    onePartition = target == Topic.HISTORY;
     Properties properties = kafka.clientProperties();
     properties.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, MAX_RECORD_BYTES);
     properties.putIfAbsent(ProducerConfig.BUFFER_MEMORY_CONFIG, 2L * MAX_RECORD_BYTES);
@@ -37,15 +47,22 @@ public final class ReadingSender implements AutoCloseable {
   }
 
   /** Queues a record. Those without a key share one partition, which keeps them in order. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
   public void send(Outgoing record) {
+    send(record.key(), record.value(), record.place());
+  }
+
+  void sendKeyOnly(byte[] key) {
+    send(key, null, "the end of the history");
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
+  private void send(byte @Nullable [] key, byte @Nullable [] value, String place) {
     throwAnyFailure();
-    String place = record.place();
     producer.send(
-        new ProducerRecord<>(topic, record.key() == null ? 0 : null, record.key(), record.value()),
+        new ProducerRecord<>(topic, key == null || onePartition ? 0 : null, key, value),
         (metadata, error) -> {
           if (error == null) {
-            delivered.incrementAndGet();
+            delivered.add(metadata.partition(), metadata.offset());
           } else if (error instanceof RecordTooLargeException) {
             tooLarge.incrementAndGet();
             firstTooLarge.compareAndSet(null, place);
@@ -60,7 +77,12 @@ public final class ReadingSender implements AutoCloseable {
   public long flush() {
     producer.flush();
     throwAnyFailure();
-    return delivered.get();
+    return delivered.count();
+  }
+
+  /** The records that the broker has taken. */
+  SentOffsets offsets() {
+    return delivered;
   }
 
   /** What to tell the user if some records were left out for their size. */

@@ -44,11 +44,24 @@ public final class TopicReader implements AutoCloseable {
     return consumer(properties);
   }
 
+  /** A consumer of one topic that does not wait for the checkpoint at which a job commits. */
+  static KafkaConsumer<byte[], byte[]> eagerConsumer(KafkaSettings kafka, Topic topic) {
+    Properties properties = kafka.clientProperties();
+    properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    KafkaConsumer<byte[], byte[]> consumer = consumer(properties, "read_uncommitted");
+    new PartitionDiscovery(consumer, List.of(kafka.topic(topic))).refresh();
+    return consumer;
+  }
+
   /** As {@link #consumer(KafkaSettings)}, from client properties, which it completes. */
   public static KafkaConsumer<byte[], byte[]> consumer(Properties properties) {
+    return consumer(properties, "read_committed");
+  }
+
+  private static KafkaConsumer<byte[], byte[]> consumer(Properties properties, String isolation) {
     properties.put(ConsumerConfig.METADATA_MAX_AGE_CONFIG, PartitionDiscovery.INTERVAL.toMillis());
     properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, isolation);
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
     // A request for offsets waits behind the fetch that is under way.

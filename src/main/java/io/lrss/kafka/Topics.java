@@ -26,7 +26,7 @@ public final class Topics {
 
   private Topics() {}
 
-  /** Creates those of the job's topics that are missing; the faults topic only if it may. */
+  /** Creates those of the job's topics that are missing; those that it can do without only if it may. */
   public static void ensure(KafkaSettings kafka) {
     ensure(kafka, List.of(Topic.READINGS));
     OutputTopics.prepare(kafka);
@@ -81,6 +81,11 @@ public final class Topics {
       }
       throw e;
     }
+  }
+
+  /** Whether a topic exists and this account may read it. */
+  public static boolean isReadable(KafkaSettings kafka, Topic topic) {
+    return !deniesReading(kafka, topic) && missing(kafka, List.of(topic)).isEmpty();
   }
 
   static boolean denies(TopicDescription topic, AclOperation operation) {

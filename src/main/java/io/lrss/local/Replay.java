@@ -1,5 +1,7 @@
 package io.lrss.local;
 
+import io.lrss.kafka.AnnotationSender;
+import java.util.List;
 import io.lrss.kafka.Outgoing;
 import io.lrss.kafka.ReadingSender;
 import io.lrss.kafka.TopicReader;
@@ -38,10 +40,11 @@ public final class Replay {
 
   private final Settings settings;
   private final Iterator<Outgoing> input;
+  private final List<byte[]> annotations;
   private final Observer observer;
 
   /** The settings' broker plays no part: a replay never touches topics that someone relies on. */
-  public Replay(Settings settings, Iterator<Outgoing> input, Observer observer) {
+  public Replay(Settings settings, Iterator<Outgoing> input, List<byte[]> annotations, Observer observer) {
     this.settings =
         settings
             .without(Group.KAFKA)
@@ -49,6 +52,7 @@ public final class Replay {
             .with("delivery", "at-least-once")
             .with("start-from", "earliest");
     this.input = input;
+    this.annotations = annotations;
     this.observer = observer;
   }
 
@@ -69,6 +73,10 @@ public final class Replay {
   private Counts direct(Executor solvers) {
     DirectPipeline pipeline =
         new DirectPipeline(settings, (topic, key, json) -> observer.output(topic, json), solvers);
+    for (int offset = 0; offset < annotations.size(); offset++) {
+      Origin origin = new Origin(settings.kafka().topic(Topic.ANNOTATIONS), 0, offset);
+      pipeline.annotate(annotations.get(offset), origin);
+    }
     String topic = settings.kafka().topic(Topic.READINGS);
     for (long offset = 0; input.hasNext(); offset++) {
       Outgoing record = next();
@@ -86,6 +94,9 @@ public final class Replay {
       Path temporary = Files.createDirectory(scratch.path().resolve("tmp"));
       try (LocalStack stack =
           new LocalStack(settings, scratch.path().resolve("kafka"), Map.of(), temporary)) {
+        if (!annotations.isEmpty()) {
+          AnnotationSender.sendRecords(stack.settings().kafka(), annotations);
+        }
         send(stack.settings());
         return solve(stack);
       }

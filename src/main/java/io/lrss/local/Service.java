@@ -109,6 +109,11 @@ public final class Service implements AutoCloseable {
     return stack.settings();
   }
 
+  /** Whether the job resumes from a checkpoint or a savepoint, and does not start afresh. */
+  public boolean hasState() throws IOException {
+    return folder.snapshots().resumePoint().isPresent();
+  }
+
   /** Starts or restarts the job and keeps the folder in order. It throws what cannot be mended. */
   public void poll() throws IOException {
     folder.requireSpace();

@@ -68,7 +68,7 @@ final class Supervisor {
       // Until the source has its offsets, --start-from latest would skip a reading sent now.
       if (!running
           && run.job().isRunning()
-          && JobMetrics.sum(stack.cluster().metrics(), "lrss_partitions") > 0) {
+          && (metric("lrss_partitions") > 0 || metric("lrss_history_lag") > 0)) {
         running = true;
         if (restarts.get() > 0) {
           notes.accept("the job is running again");
@@ -81,6 +81,10 @@ final class Supervisor {
     }
   }
 
+  private long metric(String family) {
+    return JobMetrics.sum(stack.cluster().metrics(), family);
+  }
+
   private void tryToStart() throws IOException {
     OutputTopics topics;
     try {
@@ -90,7 +94,7 @@ final class Supervisor {
       nextStart = Instant.now().plus(RETRY_DELAY);
       return;
     }
-    topics.faultsWarning().ifPresent(warning -> notes.accept("warning: " + warning));
+    topics.warnings().values().forEach(warning -> notes.accept("warning: " + warning));
     run = start(topics);
   }
 

@@ -1,5 +1,7 @@
 package io.lrss.notify;
 
+import io.lrss.pipeline.OutputRecord;
+import io.lrss.pipeline.StatusRecords;
 import io.lrss.kafka.PartitionDiscovery;
 import io.lrss.kafka.TopicReader;
 import io.lrss.settings.KafkaSettings;
@@ -21,19 +23,24 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 
-/** Reads the topics of alerts and faults from a consumer group's committed offsets. */
+/** Reads the topics of alerts, faults and status from a consumer group's committed offsets. */
 final class AlertTopic implements AutoCloseable {
   private static final Duration POLL_TIMEOUT = Duration.ofMillis(200);
   private static final Duration COMMIT_TIMEOUT = Duration.ofSeconds(10);
 
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Consumer<String> log;
+  private final List<Topic> wanted;
   private final List<String> topics;
+  private final String statusTopic;
+  private boolean skipsHistory;
   private Optional<PartitionDiscovery> discovery = Optional.empty();
   private Map<TopicPartition, Long> endAtStart = Map.of();
 
   AlertTopic(KafkaSettings kafka, List<Topic> wanted, String group, Consumer<String> log) {
     this.log = log;
+    this.wanted = wanted;
+    statusTopic = kafka.topic(Topic.STATUS);
     topics = wanted.stream().map(kafka::topic).toList();
     Properties properties = kafka.clientProperties();
     properties.put(ConsumerConfig.GROUP_ID_CONFIG, group);
@@ -49,6 +56,7 @@ final class AlertTopic implements AutoCloseable {
    * @param rewind whether to take the oldest alert as the committed offset
    */
   boolean replayHistory(boolean rewind, Consumer<AlertMessage> history) {
+    skipsHistory = !rewind && wanted.contains(Topic.STATUS);
     discovery = Optional.of(new PartitionDiscovery(consumer, topics));
     Set<TopicPartition> partitions = consumer.assignment();
     endAtStart = consumer.endOffsets(partitions);
@@ -85,19 +93,28 @@ final class AlertTopic implements AutoCloseable {
     discovery.ifPresent(PartitionDiscovery::refresh);
     List<AlertMessage> alerts = new ArrayList<>();
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL_TIMEOUT)) {
-      parse(record)
-          .ifPresentOrElse(
-              alerts::add,
-              () ->
-                  log.accept(
-                      "skipped %s, partition %d, offset %d: not an alert"
-                          .formatted(record.topic(), record.partition(), record.offset())));
+      Optional<AlertMessage> alert = parse(record);
+      alert.ifPresent(alerts::add);
+      if (alert.isEmpty() && !record.topic().equals(statusTopic)) {
+        log.accept(
+            "skipped %s, partition %d, offset %d: not an alert"
+                .formatted(record.topic(), record.partition(), record.offset()));
+      }
     }
     return alerts;
   }
 
-  private static Optional<AlertMessage> parse(ConsumerRecord<byte[], byte[]> record) {
-    return Optional.ofNullable(record.value()).flatMap(AlertMessage::parse);
+  private Optional<AlertMessage> parse(ConsumerRecord<byte[], byte[]> record) {
+    if (record.value() == null) {
+      return Optional.empty();
+    }
+    if (record.topic().equals(statusTopic)) {
+      return StatusRecords.incidentTopic(record.key())
+          .filter(wanted::contains)
+          .flatMap(topic -> AlertMessage.parse(record.value(), AlertMessage.Source.STATUS));
+    }
+    boolean isHistory = skipsHistory && record.headers().lastHeader(OutputRecord.HISTORY_HEADER) != null;
+    return AlertMessage.parse(record.value(), isHistory ? AlertMessage.Source.HISTORY : AlertMessage.Source.LIVE);
   }
 
   /** Whether every alert that existed at the start has been polled. */

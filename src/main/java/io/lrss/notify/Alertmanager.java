@@ -1,5 +1,6 @@
 package io.lrss.notify;
 
+import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -53,11 +54,14 @@ record Alertmanager(Endpoint endpoint, Duration interval) implements Receiver {
         .put("network", opening.text("network"))
         .put("sensor", sensors.isEmpty() ? "" : sensors.get(0))
         .put("incident", opening.incident());
-    out.putObject("annotations")
+    ObjectNode annotations = out.putObject("annotations")
         .put("summary", alert.text("summary"))
         .put("since", alert.text("since"))
         .put("score", opening.text("score"))
         .put("sensors", String.join(", ", sensors));
+    Stream.of("outcome", "note")
+        .filter(alert.message()::has)
+        .forEach(member -> annotations.put(member, alert.text(member)));
     out.put("startsAt", start(opening, now).toString());
     Instant end = alert.isFiring() ? now.plus(interval.multipliedBy(LEASE_INTERVALS)) : now;
     out.put("endsAt", end.toString());

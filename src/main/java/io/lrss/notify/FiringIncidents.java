@@ -25,9 +25,9 @@ final class FiringIncidents {
   /** Incidents whose end came first, as it can when a partition was added while they were open. */
   private final Set<String> resolvedEarly = new LinkedHashSet<>();
 
-  /** Takes the topic's next alert. Empty if it is a repeat, or opens an incident that has ended. */
+  /** Takes the next alert. Empty if it is no news, or opens an incident that has ended. */
   Optional<Update> onAlert(AlertMessage alert) {
-    if (!remember(seen, alert.id())
+    if (!mayBeNews(alert) || !remember(seen, alert.id())
         || (alert.isFiring() && resolvedEarly.remove(alert.incident()))) {
       return Optional.empty();
     }
@@ -37,6 +37,17 @@ final class FiringIncidents {
       remember(resolvedEarly, alert.incident());
     }
     return Optional.of(new Update(alert, opening == null ? alert : opening));
+  }
+
+  private boolean mayBeNews(AlertMessage alert) {
+    boolean isOpen = firing.containsKey(alert.incident());
+    return switch (alert.source()) {
+      case LIVE -> true;
+      // The status topic tells of those that are still open when the history ends.
+      case HISTORY -> isOpen && !alert.isFiring();
+      // An end that came first from there would suppress a start that is still to be read.
+      case STATUS -> isOpen != alert.isFiring();
+    };
   }
 
   /** Adds an id, forgets the oldest if there are too many, and says whether it was new. */

@@ -1,5 +1,6 @@
 package io.lrss.notify;
 
+import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.kafka.Topics;
@@ -16,7 +17,8 @@ import org.apache.kafka.common.errors.AuthorizationException;
 
 /**
  * Sends each alert and fault to one receiver, at least once. It stores nothing but its place in
- * their topics: which incidents are firing is worked out again from those at each start.
+ * their topics: which incidents are firing is worked out again at each start, from those and from
+ * the status topic.
  */
 public final class Forwarder {
   /** A broker drops offsets that have not been committed for a week. */
@@ -93,16 +95,24 @@ public final class Forwarder {
   }
 
   private List<Topic> topics(Options options) {
-    if (!options.faults()) {
-      return List.of(Topic.ALERTS);
+    List<Topic> topics = new ArrayList<>(List.of(Topic.ALERTS));
+    if (options.faults() && mayRead(Topic.FAULTS, "faults")) {
+      topics.add(Topic.FAULTS);
     }
-    if (Topics.deniesReading(kafka, Topic.FAULTS)) {
+    if (mayRead(Topic.STATUS, "open incidents whose messages have expired")) {
+      topics.add(Topic.STATUS);
+    }
+    return topics;
+  }
+
+  private boolean mayRead(Topic topic, String content) {
+    if (Topics.deniesReading(kafka, topic)) {
       log.accept(
-          "warning: going on without faults, because this account may not read "
-              + kafka.topic(Topic.FAULTS));
-      return List.of(Topic.ALERTS);
+          "warning: going on without %s, because this account may not read %s"
+              .formatted(content, kafka.topic(topic)));
+      return false;
     }
-    return List.of(Topic.ALERTS, Topic.FAULTS);
+    return true;
   }
 
   /** The broker holds offsets under this name, so it must not change from release to release. */

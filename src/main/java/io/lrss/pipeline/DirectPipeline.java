@@ -1,5 +1,8 @@
 package io.lrss.pipeline;
 
+import io.lrss.network.Annotation;
+import io.lrss.format.message.AnnotationJson;
+import io.lrss.format.BadMessageException;
 import io.lrss.network.Arrival;
 import io.lrss.network.Origin;
 import io.lrss.network.ReadingEvent;
@@ -29,6 +32,7 @@ public final class DirectPipeline {
   private final Assembly assembly;
   private final ParallelTracking tracking;
   private final Map<String, StepAssembler> assemblers = new TreeMap<>();
+  private final Map<Long, Annotation> annotations = new TreeMap<>();
 
   /** A pipeline that does all its work within each call. */
   public DirectPipeline(Settings settings, Output output) {
@@ -50,6 +54,15 @@ public final class DirectPipeline {
     assembly = new Assembly(new UnregisteredMetricsGroup(), tracking::accept, tracking::write);
   }
 
+  /** Takes a record of the annotations topic. They all come before the first reading. */
+  public void annotate(byte[] value, Origin origin) {
+    try {
+      annotations.put(origin.offset(), AnnotationJson.read(value));
+    } catch (BadMessageException e) {
+      tracking.write(OutputRecord.rejectedAnnotation(e, value, origin));
+    }
+  }
+
   /** Takes the next record. */
   public void accept(byte @Nullable [] key, byte @Nullable [] value, Origin origin) {
     for (ReadingEvent input :
@@ -63,8 +76,17 @@ public final class DirectPipeline {
   }
 
   private StepAssembler assembler(String network) {
-    return assemblers.computeIfAbsent(
-        network, name -> new StepAssembler(name, Assembly.rules(settings, name, true)));
+    return assemblers.computeIfAbsent(network, this::start);
+  }
+
+  private StepAssembler start(String network) {
+    annotations.forEach(
+        (offset, annotation) -> {
+          if (annotation.network() == null || annotation.network().equals(network)) {
+            tracking.accept(new StepEvent.Annotated(network, annotation, offset));
+          }
+        });
+    return new StepAssembler(network, Assembly.rules(settings, network, true));
   }
 
   /** Ends the input: every open step closes, and everything held back is written. */

@@ -1,5 +1,10 @@
 package io.lrss.pipeline;
 
+import io.lrss.format.BadMessageException;
+import io.lrss.format.message.MessageWriter;
+import io.lrss.network.Origin;
+import io.lrss.format.message.ReadingDecoder;
+import io.lrss.network.Rejection;
 import io.lrss.settings.Topic;
 import org.jspecify.annotations.Nullable;
 
@@ -16,5 +21,13 @@ public record OutputRecord(Topic topic, byte @Nullable [] key, byte[] json, bool
   /** One without a header. */
   public OutputRecord(Topic topic, byte @Nullable [] key, byte[] json) {
     this(topic, key, json, false);
+  }
+
+  /** The rejection of a record of the annotations topic. */
+  public static OutputRecord rejectedAnnotation(
+      BadMessageException cause, byte @Nullable [] value, Origin origin) {
+    Rejection rejection =
+        new Rejection(cause.reason(), cause.detail(), null, origin, ReadingDecoder.payload(value));
+    return new OutputRecord(Topic.REJECTED, null, new MessageWriter().rejection(rejection));
   }
 }

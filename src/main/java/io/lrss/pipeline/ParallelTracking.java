@@ -60,9 +60,11 @@ final class ParallelTracking {
         network.lastStep.thenApplyAsync(
             unused -> workers.get().track(event, network.tracker), executor);
     int size = OVERHEAD;
-    if (event instanceof StepEvent.Closed closed) {
+    if (!(event instanceof StepEvent.Ended)) {
       // Only the completion is kept, or every idle network would hold its last messages.
       networks.put(name, new Network(network.tracker, messages.thenRun(() -> {})));
+    }
+    if (event instanceof StepEvent.Closed closed) {
       size += closed.step().values().length;
     }
     add(new Pending(messages, size));

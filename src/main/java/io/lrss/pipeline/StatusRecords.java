@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  * The topic is compacted, and the start of a key says what a record is.
  */
 public final class StatusRecords {
-  private static final String HISTORY = "history/";
+  /** The time between two heartbeats of a job that is up to date. */
+  public static final Duration HEARTBEAT_INTERVAL = Duration.ofMinutes(1);
+
   private static final String ANSWER = "annotation/";
   private static final String JOB = "job";
 
@@ -45,27 +47,19 @@ public final class StatusRecords {
         .findAny();
   }
 
-  /** An incident that fired in the history and is open at its end. It is written once. */
-  public static OutputRecord openAfterHistory(Topic topic, String incident, byte[] message) {
-    return record(HISTORY + topic.word() + "/" + incident, message);
-  }
-
-  /** Whether it is the key of an {@link #openAfterHistory} record for that topic. */
-  public static boolean isOpenAfterHistory(byte @Nullable [] key, Topic topic) {
-    return startsWith(key, HISTORY + topic.word() + "/");
-  }
-
   /** The record of an answer. */
   public static OutputRecord answer(Answer answer) {
+    String key = ANSWER + answer.offset() + "/" + answer.task();
     ObjectNode json =
         JsonNodeFactory.instance
             .objectNode()
+            .put("id", key)
             .put("offset", answer.offset())
             .put("task", answer.task())
             .put("tasks", answer.tasks())
-            .put("matched", answer.matched() ? 1 : 0)
+            .put("matched", answer.matched())
             .put("refusal", answer.refusal());
-    return record(ANSWER + answer.offset() + "/" + answer.task(), json.toString().getBytes(UTF_8));
+    return record(key, json.toString().getBytes(UTF_8));
   }
 
   /** The answer in a record, if it is one. */
@@ -77,13 +71,13 @@ public final class StatusRecords {
                     (long) json.number("offset", -1),
                     (int) json.number("task", 0),
                     (int) json.number("tasks", 1),
-                    json.number("matched", 0) > 0,
+                    json.isTrue("matched"),
                     json.text("refusal")));
   }
 
-  /** Says that the job runs, and how long it may take to answer. It is written every minute. */
+  /** Says that the job runs, and how long it may take to answer. */
   public static OutputRecord heartbeat(Duration checkpointInterval) {
-    String json = "{\"checkpointMillis\":" + checkpointInterval.toMillis() + "}";
+    String json = "{\"id\":\"job\",\"checkpointMillis\":" + checkpointInterval.toMillis() + "}";
     return record(JOB, json.getBytes(UTF_8));
   }
 

@@ -1,9 +1,10 @@
 package io.lrss.pipeline;
 
+import io.lrss.network.Annotation;
 import io.lrss.network.Step;
 import java.time.Duration;
 
-/** What assembly tells tracking about a network. */
+/** What tracking is told about a network. */
 public sealed interface StepEvent {
   /** The network's name. */
   String network();
@@ -15,6 +16,13 @@ public sealed interface StepEvent {
       return step.network();
     }
   }
+
+  /**
+   * A person has said something of it.
+   *
+   * @param offset the annotation's, in its topic
+   */
+  record Annotated(String network, Annotation annotation, long offset) implements StepEvent {}
 
   /** It is live, and has sent nothing for so many steps of that length. */
   record Stopped(String network, Duration step, long steps) implements StepEvent {}

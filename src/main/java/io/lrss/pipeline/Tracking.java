@@ -30,8 +30,9 @@ public final class Tracking implements Results {
    * @param alerts by how many the firing alerts changed
    * @param faults by how many the firing faults changed
    * @param newFaults faults that fired
+   * @param matched whether it was an annotation of a sensor that is known
    */
-  public record Tally(int fills, int alerts, int faults, int newFaults) {}
+  public record Tally(int fills, int alerts, int faults, int newFaults, boolean matched) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(Tracking.class);
 
@@ -71,9 +72,12 @@ public final class Tracking implements Results {
     faults = 0;
     newFaults = 0;
     sendingNanos = 0;
+    boolean matched = false;
     long start = System.nanoTime();
     if (event instanceof StepEvent.Closed closed) {
       tracker.accept(closed.step(), solver, this);
+    } else if (event instanceof StepEvent.Annotated annotated) {
+      matched = tracker.annotate(annotated.annotation(), this);
     } else if (event instanceof StepEvent.Stopped stopped) {
       tracker.onStop(stopped.step(), stopped.steps(), this);
     } else if (event instanceof StepEvent.Ended ended && ended.retired()) {
@@ -82,7 +86,7 @@ public final class Tracking implements Results {
       tracker.finish(solver, this);
     }
     solveMicros.inc((System.nanoTime() - start - sendingNanos) / 1000);
-    return new Tally(fills, alerts, faults, newFaults);
+    return new Tally(fills, alerts, faults, newFaults, matched);
   }
 
   @Override

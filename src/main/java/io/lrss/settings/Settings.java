@@ -1,5 +1,7 @@
 package io.lrss.settings;
 
+import io.lrss.format.Excerpt;
+import java.util.Set;
 import io.lrss.format.InputException;
 import io.lrss.format.message.MessageSettings;
 import io.lrss.network.assembly.StepSettings;
@@ -95,6 +97,17 @@ public final class Settings implements Serializable {
     Map<String, String> more = new HashMap<>(values);
     more.put(name, SettingSources.checked(setting.flag(), setting, value, Path.of("")));
     return Map.copyOf(more);
+  }
+
+  /** The networks that have values of their own. */
+  public Set<String> networkNames() {
+    return networks.keySet();
+  }
+
+  /** What to tell the user of one of those if no reading names it. */
+  public static String unusedNetwork(String name) {
+    return "the network %s has settings under 'networks', but no reading has named it. Check the spelling"
+        .formatted(Excerpt.of(name));
   }
 
   /** The solver's settings for a network that has none of its own. */

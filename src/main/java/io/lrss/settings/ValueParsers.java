@@ -1,6 +1,7 @@
 package io.lrss.settings;
 
 import java.math.BigDecimal;
+import io.lrss.format.Authority;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;
@@ -102,8 +103,7 @@ final class ValueParsers {
         URI url = new URI(text);
         require(
             List.of(schemes).contains(String.valueOf(url.getScheme()))
-                && url.getHost() != null
-                && url.getPort() <= 65535
+                && Authority.of(url).filter(server -> server.port() <= 65535).isPresent()
                 && url.getRawQuery() == null
                 && url.getRawFragment() == null,
             rule);

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Two jobs read one dirty feed: {@code lrss run}, and the job jar on a Flink cluster. Meanwhile the
+ * Two jobs read one dirty feed, with annotations: {@code lrss run}, and the job jar on a Flink cluster. Meanwhile the
  * service, the JobManager, the TaskManager and the broker are killed and paused, in turns that hold
  * each of those eight faults once.
  *
@@ -41,7 +41,7 @@ class ChaosIT {
   private record Fault(SupervisedProcess target, boolean kill) {}
 
   private static final long SEED = Long.getLong("chaos.seed", 1);
-  private static final int FAULTS = Integer.getInteger("chaos.faults", 4);
+  private static final int FAULTS = Integer.getInteger("chaos.faults", 8);
   private static final Duration RECOVERY_TIMEOUT = Duration.ofMinutes(8);
   private static final String READINGS = "feed";
 
@@ -108,10 +108,10 @@ class ChaosIT {
       admin.createTopics(List.of(new NewTopic(READINGS, 2, (short) 1))).all().get();
     }
     for (KafkaSettings kafka : List.of(service, cluster)) {
-      Topics.ensure(kafka, Topic.OUTPUTS);
+      Topics.ensure(kafka);
       jobs.add(closeLater(new JobOutputs(kafka.groupId(), kafka)));
     }
-    feed = closeLater(new DirtyFeed(service, SEED));
+    feed = closeLater(new DirtyFeed(List.of(service, cluster), SEED));
     supervise("the service", () -> LrssProcess.run(folder, flags(service)));
     supervise("the JobManager", () -> flink.startApplication(flags(cluster)));
   }

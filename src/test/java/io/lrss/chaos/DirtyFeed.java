@@ -1,5 +1,10 @@
 package io.lrss.chaos;
 
+import io.lrss.network.Annotation;
+import io.lrss.format.message.AnnotationJson;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.lrss.network.Annotation.Action.DISMISS;
+import static io.lrss.network.Annotation.Action.MAINTENANCE;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Topic;
 import java.time.Duration;
@@ -23,7 +28,8 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /**
  * A live feed with lulls, new and departing sensors, and readings that are out of order, late,
- * repeated, conflicting, cut off or from a wrong clock. It goes on whatever happens to the broker.
+ * repeated, conflicting, cut off or from a wrong clock. Annotations come early, late and
+ * malformed. It goes on whatever happens to the broker.
  */
 final class DirtyFeed implements AutoCloseable {
   /**
@@ -43,11 +49,13 @@ final class DirtyFeed implements AutoCloseable {
   private static final Instant START = Instant.parse("2020-01-01T00:00:00Z");
   private static final int SENSORS = 5;
   private static final int STEPS_BETWEEN_NEW_SENSORS = 17;
+  private static final int STEPS_BETWEEN_ANNOTATIONS = 7;
   private static final int CLEAN_LAST_STEPS = 6;
   private static final long STEP_MILLIS = 200;
 
   private final Random random;
   private final String topic;
+  private final List<String> annotationTopics;
   private final KafkaProducer<String, String> producer;
   private final List<Sent> sent = new ArrayList<>();
   private final Map<Integer, List<Sent>> delayed = new HashMap<>();
@@ -55,8 +63,10 @@ final class DirtyFeed implements AutoCloseable {
   private volatile int step;
   private volatile boolean finishing;
 
-  /** Starts sending. */
-  DirtyFeed(KafkaSettings kafka, long seed) {
+  /** Starts sending, for jobs that share the readings topic. */
+  DirtyFeed(List<KafkaSettings> jobs, long seed) {
+    KafkaSettings kafka = jobs.get(0);
+    annotationTopics = jobs.stream().map(job -> job.topic(Topic.ANNOTATIONS)).toList();
     random = new Random(seed);
     topic = kafka.topic(Topic.READINGS);
     Properties properties = kafka.clientProperties();
@@ -103,6 +113,10 @@ final class DirtyFeed implements AutoCloseable {
     if (dirty) {
       addFlaws(records);
     }
+    if (dirty && step % STEPS_BETWEEN_ANNOTATIONS == 0) {
+      String json = annotation();
+      annotationTopics.forEach(name -> producer.send(new ProducerRecord<>(name, json)));
+    }
     int lullAt = dirty && random.nextInt(15) == 0 ? random.nextInt(records.size()) : -1;
     for (int i = 0; i < records.size(); i++) {
       if (i == lullAt) {
@@ -134,6 +148,22 @@ final class DirtyFeed implements AutoCloseable {
       Collections.shuffle(singles, random);
     }
     return singles;
+  }
+
+  /** Each changes the steps that follow it, so one that moved after a crash would show. */
+  private String annotation() {
+    String sensor = "s" + (step / STEPS_BETWEEN_NEW_SENSORS + 2);
+    String network = NETWORKS.get(random.nextInt(NETWORKS.size()));
+    Instant end = time(step + 25);
+    Annotation annotation =
+        switch (step / STEPS_BETWEEN_ANNOTATIONS % 5) {
+          case 0 -> null;
+          case 1 -> new Annotation(network, sensor, MAINTENANCE, null, end, null, null);
+          case 2 -> new Annotation(null, sensor, MAINTENANCE, time(step + 18), end, null, null);
+          case 3 -> new Annotation(network, sensor, MAINTENANCE, time(step - 9), end, null, null);
+          default -> new Annotation(network, "*", DISMISS, null, null, null, "step " + step);
+        };
+    return annotation == null ? "{\"sensor\":" : new String(AnnotationJson.write(annotation), UTF_8);
   }
 
   private void addFlaws(List<Sent> records) {

@@ -32,6 +32,8 @@ final class JobOutputs implements AutoCloseable {
   private final Map<String, SortedSet<Instant>> graphTimes = new HashMap<>();
   private final Set<String> rejectedPlaces = new HashSet<>();
   private int repeats;
+  private int maintainedSteps;
+  private int rejectedAnnotations;
 
   JobOutputs(String name, KafkaSettings kafka) {
     this.name = name;
@@ -59,11 +61,19 @@ final class JobOutputs implements AutoCloseable {
     }
     String network = message.text("network");
     switch (topic) {
-      case DENOISED -> rawSteps.get(network).put(message.time("time"), message.object("raw"));
+      case DENOISED -> {
+        rawSteps.get(network).put(message.time("time"), message.object("raw"));
+        maintainedSteps += content.contains("\"maintenance\"") ? 1 : 0;
+      }
       case GRAPHS -> graphTimes.get(network).add(message.time("time"));
-      case REJECTED ->
+      case REJECTED -> {
+        if (message.text("topic").endsWith(Topic.ANNOTATIONS.word())) {
+          rejectedAnnotations++;
+        } else {
           rejectedPlaces.add(
               (int) message.number("partition", -1) + "/" + (long) message.number("offset", -1));
+        }
+      }
       default -> {}
     }
   }
@@ -99,6 +109,8 @@ final class JobOutputs implements AutoCloseable {
     reader.drain(this::add);
     assertThat(unaccounted(records).stream().limit(10)).as("%s: lost readings", name).isEmpty();
     assertThat(rejectedPlaces.size()).as("%s: rejected", name).isBetween(1, records.size() / 8);
+    assertThat(maintainedSteps).as("%s: steps under maintenance", name).isPositive();
+    assertThat(rejectedAnnotations).as("%s: rejected annotations", name).isPositive();
     assertThat(rawSteps.get("vectors").keySet())
         .as("%s: the steps of whole vectors, none of which came late", name)
         .containsAll(

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Tag("slow")
 class CrashIT {
-  private static final int KILLS = 3;
+  private static final int KILLS = 5;
 
   /** Side by side, because most of the time goes to starting, which keeps only one core busy. */
   @Test

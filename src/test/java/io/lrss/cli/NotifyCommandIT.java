@@ -265,6 +265,20 @@ class NotifyCommandIT {
     }
   }
 
+  @Test
+  void aFaultWhoseKindWasRevisedResolvesUnderItsFirstLabelsAfterARestart() {
+    feed.toFaults().fire("a");
+    once("--alertmanager", receiver.url());
+    JsonNode firing = lastAlert();
+
+    feed.resolve("a");
+    once("--alertmanager", receiver.url());
+
+    assertThat(lastAlert().get("labels")).isEqualTo(firing.get("labels"));
+    assertThat(lastAlert().at("/annotations/outcome").asText()).isEqualTo("accepted");
+    assertThat(lastAlert().at("/annotations/note").asText()).isEqualTo("moved");
+  }
+
   private JsonNode lastAlert() {
     return receiver.requests().get(receiver.requests().size() - 1).json().get(0);
   }

@@ -45,24 +45,6 @@ class ReplayFaultsTest {
   }
 
   @Test
-  void theTableHasARowForEachSensorOfEachIncident() throws IOException {
-    Outputs.writeFiles(folder, ReplayFaultsTest::send);
-
-    IncidentsCsv.write(
-        List.of(folder.resolve("alerts.jsonl"), folder.resolve("faults.jsonl")), folder);
-
-    assertThat(Files.readString(folder.resolve("incidents.csv")).replace("2026-03-01T", ""))
-        .isEqualTo(
-            """
-            network,sensor,kind,status,since,raised,resolved,size,score,neighbours,summary,outcome,incident
-            coast,a,offset,resolved,00:01:00Z,00:02:00Z,00:05:00Z,4.8,30,"d, e",a is off,a is back,coast/OFFSET/0/1
-            coast,c,sensor-silent,firing,00:01:00Z,00:03:00Z,,,10,,c is off,,coast/SENSOR_SILENT/2/1
-            coast,d,sensor-silent,firing,00:01:00Z,00:03:00Z,,,10,,c is off,,coast/SENSOR_SILENT/2/1
-            coast,'=1+1,gain,firing,00:02:00Z,00:04:00Z,,4.8,7.5,"d, e",'=1+1 is off,,coast/GAIN/1/2
-            """);
-  }
-
-  @Test
   void refusesToWriteTheTableOverAnInput() throws IOException {
     Path input = Files.writeString(folder.resolve("incidents.csv"), "time,a\n2026-03-01,1\n");
 

@@ -1,5 +1,9 @@
 package io.lrss.cli;
 
+import io.lrss.settings.KafkaSettings;
+import io.lrss.kafka.Outgoing;
+import io.lrss.kafka.ReadingSender;
+import io.lrss.kafka.Topics;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -35,12 +39,10 @@ final class Story {
   /** Only a story that goes past this has faults, because their detector must learn first. */
   private static final int FAULT_STEP = 330;
 
-  private final Path folder;
   private final List<String> messages = new ArrayList<>();
   private final Map<Topic, List<String>> unbroken = new EnumMap<>(Topic.class);
 
   Story(Path folder, int steps) throws IOException {
-    this.folder = folder;
     MessageWriter writer = new MessageWriter();
     List<SimulatedNetwork> networks =
         Stream.of(1, 2, 3).map(seed -> new SimulatedNetwork(Scenario.of(SENSORS, seed))).toList();
@@ -72,13 +74,19 @@ final class Story {
     }
   }
 
-  /** Sends one of so many consecutive parts, counted from 0. */
-  void publish(String servers, int part, int parts) throws IOException {
+  /**
+   * Sends one of so many consecutive parts, counted from 0. Unlike {@code publish}, it does not wait
+   * for the job, which a test may want to kill in the midst of them.
+   */
+  void publish(String servers, int part, int parts) {
     List<String> slice =
         messages.subList(messages.size() * part / parts, messages.size() * (part + 1) / parts);
-    Path file = Files.write(folder.resolve("part.jsonl"), slice);
-    assertThat(Cli.run("publish", file, "--bootstrap-servers", servers))
-        .isEqualTo(new Cli(0, "sent %d messages to lrss.readings%n".formatted(slice.size()), ""));
+    KafkaSettings kafka = Settings.DEFAULTS.with("bootstrap-servers", servers).kafka();
+    Topics.ensure(kafka, List.of(Topic.READINGS));
+    try (ReadingSender sender = new ReadingSender(kafka)) {
+      slice.forEach(message -> sender.send(new Outgoing(null, message.getBytes(UTF_8), "story")));
+      assertThat(sender.flush()).isEqualTo(slice.size());
+    }
   }
 
   /** Waits until a job has committed a denoised step. */

@@ -1,5 +1,8 @@
 package io.lrss.flink;
 
+import io.lrss.cli.Cli;
+import io.lrss.settings.KafkaSettings;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -54,6 +57,13 @@ final class JobRun implements AutoCloseable {
 
   String topic() {
     return settings.kafka().topic(Topic.READINGS);
+  }
+
+  /** Runs a command on this job's topics. */
+  Cli lrss(Object... arguments) {
+    KafkaSettings kafka = settings.kafka();
+    Stream<Object> topics = Stream.of("--bootstrap-servers", kafka.bootstrapServers(), "--topic-prefix", kafka.groupId());
+    return Cli.run(Stream.concat(Stream.of(arguments), topics).toArray());
   }
 
   KafkaProducer<byte[], byte[]> producer(boolean transactional) {

@@ -1,5 +1,6 @@
 package io.lrss.flink;
 
+import org.apache.flink.streaming.api.watermark.Watermark;
 import io.lrss.kafka.OutputTopics;
 import io.lrss.network.Origin;
 import io.lrss.network.Reading;
@@ -42,6 +43,16 @@ final class Operators implements AutoCloseable {
 
   Operators(Settings settings, Outputs outputs, Snapshot from, StateBackend backend, double cache)
       throws Exception {
+    this(settings, outputs, from, backend, cache, new ListedTopics(List.of(), false));
+  }
+
+  Operators(Settings settings, Outputs outputs, Snapshot from, ListedTopics topics) throws Exception {
+    this(settings, outputs, from, new HashMapStateBackend(), 0.1, topics);
+  }
+
+  private Operators(
+      Settings settings, Outputs outputs, Snapshot from, StateBackend backend, double cache, ListedTopics topics)
+      throws Exception {
     this.outputs = outputs;
     decoding = new Decoding(settings);
     assemble =
@@ -54,7 +65,7 @@ final class Operators implements AutoCloseable {
             0);
     track =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new TrackOperator(settings, () -> OutputTopics.DEFAULTS, cache),
+            new TrackOperator(settings, topics, cache),
             StepEvent::network,
             Types.STRING,
             MAX_PARALLELISM,
@@ -80,10 +91,15 @@ final class Operators implements AutoCloseable {
   }
 
   void sendRecords(List<byte[]> records) throws Exception {
+    sendRecords(records, 0);
+  }
+
+  /** Sends records that have this timestamp in Kafka. */
+  void sendRecords(List<byte[]> records, long writtenAt) throws Exception {
     for (byte[] json : records) {
       for (ReadingEvent input :
           decoding.decode(null, json, name -> null, -1, new Origin("t", 0, 0))) {
-        assemble.processElement(input, 0);
+        assemble.processElement(input, writtenAt);
       }
     }
     pass();
@@ -110,6 +126,7 @@ final class Operators implements AutoCloseable {
   Snapshot checkpoint() throws Exception {
     Snapshot snapshot = startCheckpoint();
     assemble.notifyOfCompletedCheckpoint(checkpoints);
+    track.notifyOfCompletedCheckpoint(checkpoints);
     return snapshot;
   }
 
@@ -122,6 +139,8 @@ final class Operators implements AutoCloseable {
   void endInput() throws Exception {
     assemble.endInput();
     pass();
+    track.endInput();
+    pass();
   }
 
   int stateEntries() {
@@ -131,10 +150,15 @@ final class Operators implements AutoCloseable {
   }
 
   private void pass() throws Exception {
-    for (StepEvent progress : assemble.extractOutputValues()) {
-      track.processElement(progress, 0);
+    track.setProcessingTime(assemble.getProcessingTime());
+    for (Object element : assemble.getOutput()) {
+      if (element instanceof StreamRecord<?> record) {
+        track.processElement((StepEvent) record.getValue(), record.getTimestamp());
+      } else {
+        track.processWatermark((Watermark) element);
+      }
     }
-    track.extractOutputValues().forEach(message -> outputs.add(message.topic(), message.json()));
+    track.extractOutputValues().forEach(outputs::add);
     assemble.getOutput().clear();
     track.getOutput().clear();
     drain(assemble.getSideOutput(AssembleOperator.REJECTED));
@@ -143,8 +167,7 @@ final class Operators implements AutoCloseable {
 
   private void drain(Queue<StreamRecord<OutputRecord>> side) {
     while (side != null && !side.isEmpty()) {
-      OutputRecord message = side.remove().getValue();
-      outputs.add(message.topic(), message.json());
+      outputs.add(side.remove().getValue());
     }
   }
 

@@ -1,5 +1,6 @@
 package io.lrss.flink;
 
+import io.lrss.pipeline.OutputRecord;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -21,13 +22,23 @@ final class Outputs {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Map<String, List<String>> messages = new TreeMap<>();
+  private final List<JsonNode> status = new ArrayList<>();
   private Counts counts;
+  private int markedAsHistory;
 
   /** What the pipeline without Kafka and Flink makes of these records. */
   static Outputs direct(Settings settings, List<byte[]> records) {
+    return direct(settings, List.of(), records);
+  }
+
+  /** The same, with these records in the annotations topic. */
+  static Outputs direct(Settings settings, List<byte[]> annotations, List<byte[]> records) {
     Outputs outputs = new Outputs();
     DirectPipeline pipeline =
         new DirectPipeline(settings, (topic, key, json) -> outputs.add(topic, json));
+    for (int i = 0; i < annotations.size(); i++) {
+      pipeline.annotate(annotations.get(i), new Origin(settings.kafka().topic(Topic.ANNOTATIONS), 0, i));
+    }
     long offset = 0;
     for (byte[] record : records) {
       pipeline.accept(
@@ -46,10 +57,28 @@ final class Outputs {
     }
   }
 
+  void add(OutputRecord record) {
+    markedAsHistory += record.history() ? 1 : 0;
+    add(record.topic(), record.json());
+  }
+
+  int markedAsHistory() {
+    return markedAsHistory;
+  }
+
   void add(Topic topic, byte[] json) {
     String text = new String(json, UTF_8);
+    if (topic == Topic.STATUS) {
+      status.add(parse(text));
+      return;
+    }
     String place = topic + " " + parse(text).path("network").asText();
     messages.computeIfAbsent(place, key -> new ArrayList<>()).add(text);
+  }
+
+  /** The values of the status topic, which a direct run does not have. */
+  List<JsonNode> status() {
+    return status;
   }
 
   Map<String, List<String>> all() {

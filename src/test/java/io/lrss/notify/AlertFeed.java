@@ -91,8 +91,13 @@ public final class AlertFeed implements AutoCloseable {
 
   private AlertFeed send(String incident, Alert.Status status, String sensor, String summary) {
     List<Alert.Affected> sensors = List.of(new Alert.Affected(sensor, 7, List.of(), List.of()));
-    Alert.Kind kind = topic == Topic.FAULTS ? Alert.Kind.OFFSET : Alert.Kind.TOPOLOGY_CHANGE;
-    Alert alert = new Alert(NETWORK, incident, kind, status, TIME, TIME, 7, sensors, summary);
+    // A fault's kind may be revised while it is open.
+    Alert.Kind fault = status == Alert.Status.FIRING ? Alert.Kind.OFFSET : Alert.Kind.DRIFT;
+    Alert.Kind kind = topic == Topic.FAULTS ? fault : Alert.Kind.TOPOLOGY_CHANGE;
+    Alert alert =
+        status == Alert.Status.FIRING
+            ? new Alert(NETWORK, incident, kind, status, TIME, TIME, 7, sensors, summary)
+            : new Alert(NETWORK, incident, kind, status, TIME, TIME, 7, sensors, summary, Alert.Outcome.ACCEPTED, TIME, "moved", false, false);
     return send(new String(new MessageWriter().alert(alert), UTF_8));
   }
 

@@ -43,6 +43,16 @@ public final class AnnotationJson {
     return json.toString().getBytes(UTF_8);
   }
 
+  /** The same of members as text, unchecked. Those that are null or blank are left out. */
+  public static byte[] ofText(Function<String, @Nullable String> members) {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    for (String member : MEMBERS) {
+      String text = members.apply(member);
+      put(json, member, text == null || text.isBlank() ? null : text);
+    }
+    return json.toString().getBytes(UTF_8);
+  }
+
   private static void put(ObjectNode json, String member, @Nullable Object value) {
     if (value != null) {
       json.put(member, value.toString());

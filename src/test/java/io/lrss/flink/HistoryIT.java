@@ -1,0 +1,98 @@
+package io.lrss.flink;
+
+import org.apache.kafka.clients.admin.Admin;
+import io.lrss.table.CleanCsv;
+import io.lrss.cli.Cli;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.extension.ExtendWith;
+import java.nio.file.Files;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lrss.settings.KafkaSettings;
+import java.util.List;
+import java.util.Map;
+import io.lrss.notify.MockReceiver;
+import java.nio.file.Path;
+import io.lrss.network.Reading;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import io.lrss.settings.Settings;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.apache.kafka.common.TopicPartition;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static io.lrss.settings.Topic.ALERTS;
+import static io.lrss.settings.Topic.DENOISED;
+
+/** A job whose feed needs paths learns from a table first, as it would on a cluster. */
+@ExtendWith(SharedBroker.Resolver.class)
+class HistoryIT {
+  private static final Settings SETTINGS = Settings.DEFAULTS.with("window", "20");
+  private static final int PAST = 90;
+
+  private final List<Reading> rows = Traffic.rows("net", 5, PAST + 20);
+
+  @TempDir Path folder;
+
+  /** Two sensors fall silent in the history, and one of them comes back. */
+  HistoryIT() {
+    rows.subList(30, 50).forEach(row -> row.values()[0] = Double.NaN);
+    rows.subList(35, rows.size()).forEach(row -> row.values()[1] = Double.NaN);
+  }
+
+  private Path table() throws IOException {
+    return Files.writeString(
+        folder.resolve("net.csv"),
+        rows.stream()
+            .limit(PAST)
+            .map(row -> CleanCsv.row(row.time(), row.values()))
+            .collect(Collectors.joining("", CleanCsv.header(rows.get(0).sensors()), "")));
+  }
+
+  /** Every sensor is under a member that only the job's paths find. */
+  private List<byte[]> live(int from, int to) {
+    return Traffic.json(rows.subList(from, to)).stream()
+        .map(json -> new String(json, UTF_8).replace("\"values\"", "\"probes\"").getBytes(UTF_8))
+        .toList();
+  }
+
+  @Test
+  void historyComesFirstAndOnceAndOnlyWhatIsOpenAtItsEndIsSent(SharedBroker broker) throws Exception {
+    try (JobRun run = broker.prepare(SETTINGS.with("value-path", "probes"), 1);
+        MockReceiver receiver = new MockReceiver()) {
+      Object[] notify = {"notify", "--once", "--webhook", receiver.url()};
+      assertThat(run.lrss(notify).exit()).isZero();
+      run.send(live(PAST, PAST + 10), i -> 0);
+      assertThat(run.lrss("publish", "--history", table()).out()).contains("sent 90 messages");
+
+      run.start(2, null);
+      run.awaitOutputs(so -> so.count(DENOISED) == PAST + 10 && run.metric("lrss_loading_history") == 0);
+      run.start(2, run.stopWithSavepoint(folder));
+      run.send(live(PAST + 10, PAST + 20), i -> 0);
+
+      run.assertOutputs(Outputs.direct(SETTINGS, Traffic.json(rows)));
+      List<JsonNode> alerts = run.outputs().of(ALERTS, "net");
+      assertThat(alerts).hasSize(3);
+      run.lrss(notify);
+      run.lrss(notify);
+      assertThat(receiver.requests()).map(MockReceiver.Request::json).containsExactly(alerts.get(1));
+
+      expireAlerts(run);
+      run.lrss("notify", "--once", "--webhook", receiver.url(), "--name", "a-year-later");
+      assertThat(receiver.requests()).map(MockReceiver.Request::json).containsExactly(alerts.get(1), alerts.get(1));
+
+      Cli publish = run.lrss("publish", table());
+      assertThat(publish.err()).contains("the job cannot read 90 of the 90 messages", "--history");
+      assertThat(publish.out()).isEmpty();
+      assertThat(publish.exit()).isOne();
+    }
+  }
+
+  private static void expireAlerts(JobRun run) throws Exception {
+    KafkaSettings kafka = run.settings().kafka();
+    try (Admin admin = Admin.create(kafka.clientProperties())) {
+      TopicPartition alerts = new TopicPartition(kafka.topic(ALERTS), 0);
+      admin.deleteRecords(Map.of(alerts, RecordsToDelete.beforeOffset(-1))).all().get();
+    }
+  }
+}
