@@ -118,6 +118,7 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
         out.writeUTF(step.sensors().get(i));
         out.writeDouble(step.values()[i]);
       }
+      AssemblyFormat.writeRefusals(step.refused(), out);
     } else if (event instanceof StepEvent.Ended ended) {
       out.writeByte(ended.retired() ? RETIRED : FINISHED);
     } else if (event instanceof StepEvent.Stopped stopped) {
@@ -151,7 +152,9 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
       sensors[i] = in.readUTF();
       values[i] = in.readDouble();
     }
-    return new StepEvent.Closed(new Step(network, time, skipped, List.of(sensors), values));
+    return new StepEvent.Closed(
+        new Step(
+            network, time, skipped, List.of(sensors), values, AssemblyFormat.readRefusals(in)));
   }
 
   private static void writeOutputRecord(OutputRecord record, DataOutput out) throws IOException {

@@ -32,6 +32,11 @@ public final class Decoding {
     decoder = new ReadingDecoder(settings.messages(), LOG::warn);
   }
 
+  /** Gives the notes that had to wait for the end of the input. */
+  public void finish() {
+    decoder.finish();
+  }
+
   /** At least one input, whatever the record holds. */
   public List<ReadingEvent> decode(
       byte @Nullable [] key,

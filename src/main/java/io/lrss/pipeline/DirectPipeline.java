@@ -91,6 +91,7 @@ public final class DirectPipeline {
 
   /** Ends the input: every open step closes, and everything held back is written. */
   public void finish() {
+    decoding.finish();
     assemblers.values().forEach(assembler -> assembler.finish(assembly));
     assemblers.clear();
     tracking.flush();

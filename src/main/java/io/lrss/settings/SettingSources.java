@@ -87,7 +87,7 @@ final class SettingSources {
   }
 
   static void requirePerNetwork(String place, Setting<?> setting) {
-    if (!setting.group().perNetwork()) {
+    if (!setting.group().perNetwork() && !setting.equals(ValueKeys.MISSING)) {
       throw new InputException(
           place + setting.name() + " holds for the whole job and cannot be set for one network");
     }

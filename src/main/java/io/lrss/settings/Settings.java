@@ -132,7 +132,9 @@ public final class Settings implements Serializable {
 
   /** How messages are decoded. */
   public MessageSettings messages() {
-    return MessageKeys.read(all());
+    Map<String, Lookup> own = new HashMap<>();
+    networks.keySet().forEach(network -> own.put(network, of(network)));
+    return MessageKeys.read(all(), own);
   }
 
   /** Values that mean "no reading", beyond the usual ones. */

@@ -98,7 +98,8 @@ public final class FileOptions {
         settings.messages().epochUnit(),
         settings.messages().flags(),
         sheet,
-        settings.messages().networkName());
+        settings.messages().networkName(),
+        settings.messages().missingByNetwork());
   }
 
   private static Character separator(String text) {
