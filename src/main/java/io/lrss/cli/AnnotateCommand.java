@@ -1,41 +1,41 @@
 package io.lrss.cli;
 
-import io.lrss.network.Annotation;
 import io.lrss.cli.files.AnnotationFile;
+import io.lrss.cli.options.SettingsOptions;
+import io.lrss.format.BadMessageException;
+import io.lrss.format.Excerpt;
+import io.lrss.format.InputException;
 import io.lrss.format.message.AnnotationJson;
 import io.lrss.kafka.AnnotationSender;
-import java.util.ArrayList;
-import io.lrss.format.BadMessageException;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import java.time.Duration;
-import io.lrss.format.Excerpt;
-import picocli.CommandLine.ExitCode;
-import io.lrss.settings.Group;
-import java.util.HashMap;
-import io.lrss.format.InputException;
 import io.lrss.kafka.JobStatusReader;
-import io.lrss.settings.KafkaSettings;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.util.Optional;
 import io.lrss.kafka.Outgoing;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
+import io.lrss.network.Annotation;
+import io.lrss.pipeline.StatusRecords.Answer;
+import io.lrss.settings.Group;
+import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Settings;
-import io.lrss.cli.options.SettingsOptions;
-import picocli.CommandLine.Spec;
-import java.util.stream.Stream;
 import io.lrss.settings.Topic;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import io.lrss.pipeline.StatusRecords.Answer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** Tells the job what a person knows of a sensor. */
 @Command(
@@ -86,7 +86,8 @@ final class AnnotateCommand implements Callable<Integer> {
   @Option(
       names = "--time",
       paramLabel = "TIME",
-      description = "From when it holds, such as 2026-03-02T09:00:00Z. Default: now, on the network's clock.")
+      description =
+          "From when it holds, such as 2026-03-02T09:00:00Z. Default: now, on the network's clock.")
   private @Nullable String time;
 
   @Option(names = "--end", paramLabel = "TIME", description = "When maintenance ends.")
@@ -95,7 +96,10 @@ final class AnnotateCommand implements Callable<Integer> {
   @Option(names = "--to", paramLabel = "ID", description = "The new id, for rename.")
   private @Nullable String to;
 
-  @Option(names = "--note", paramLabel = "TEXT", description = "Goes with the incidents that it resolves.")
+  @Option(
+      names = "--note",
+      paramLabel = "TEXT",
+      description = "Goes with the incidents that it resolves.")
   private @Nullable String note;
 
   @Option(
@@ -109,7 +113,8 @@ final class AnnotateCommand implements Callable<Integer> {
   @Option(
       names = "--wait",
       paramLabel = "TIME",
-      description = "The longest wait for the job's answer. Default: two of its checkpoints and 20s.")
+      description =
+          "The longest wait for the job's answer. Default: two of its checkpoints and 20s.")
   private Optional<Duration> wait = Optional.empty();
 
   @Mixin
@@ -129,7 +134,8 @@ final class AnnotateCommand implements Callable<Integer> {
       List<Long> offsets = AnnotationSender.send(kafka, annotations);
       terminal.result(
           "sent %d annotation%s to %s"
-              .formatted(offsets.size(), offsets.size() == 1 ? "" : "s", kafka.topic(Topic.ANNOTATIONS)));
+              .formatted(
+                  offsets.size(), offsets.size() == 1 ? "" : "s", kafka.topic(Topic.ANNOTATIONS)));
       terminal.progress("waiting for the job", 0, 1);
       List<Answer> answers = await(status, offsets, stop);
       if (answers.size() < offsets.size()) {
@@ -160,7 +166,8 @@ final class AnnotateCommand implements Callable<Integer> {
 
   private List<Outgoing> fromFile(Path table, ZoneId zone) {
     if (Stream.of(action, time, end, to, note).anyMatch(Objects::nonNull)) {
-      throw new InputException("with --file, each row gives its own action, sensor, times and note");
+      throw new InputException(
+          "with --file, each row gives its own action, sensor, times and note");
     }
     return AnnotationFile.read(table, zone);
   }
@@ -174,7 +181,13 @@ final class AnnotateCommand implements Callable<Integer> {
           : AnnotationJson.read(
               AnnotationJson.write(
                   new Annotation(
-                      network, given.sensor(), given.action(), given.time(), given.end(), given.to(), given.note())));
+                      network,
+                      given.sensor(),
+                      given.action(),
+                      given.time(),
+                      given.end(),
+                      given.to(),
+                      given.note())));
     } catch (BadMessageException e) {
       throw new InputException(place(record) + e.detail(), e);
     }
@@ -185,13 +198,15 @@ final class AnnotateCommand implements Callable<Integer> {
   }
 
   /** The answers in order, as far as they come in time. */
-  private List<Answer> await(@Nullable JobStatusReader status, List<Long> offsets, Interruption stop) {
+  private List<Answer> await(
+      @Nullable JobStatusReader status, List<Long> offsets, Interruption stop) {
     List<Answer> answers = new ArrayList<>();
     long start = System.nanoTime();
     while (answers.size() < offsets.size()
         && !stop.requested()
         && System.nanoTime() - start < patience(status).toNanos()) {
-      Optional<Answer> next = status == null ? Optional.empty() : status.answer(offsets.get(answers.size()));
+      Optional<Answer> next =
+          status == null ? Optional.empty() : status.answer(offsets.get(answers.size()));
       if (next.isPresent()) {
         answers.add(next.get());
       } else if (status != null) {
@@ -213,7 +228,10 @@ final class AnnotateCommand implements Callable<Integer> {
   }
 
   private static int report(
-      List<Outgoing> records, List<Annotation> annotations, List<Answer> answers, Terminal terminal) {
+      List<Outgoing> records,
+      List<Annotation> annotations,
+      List<Answer> answers,
+      Terminal terminal) {
     int failed = 0;
     for (int i = 0; i < answers.size(); i++) {
       Annotation annotation = annotations.get(i);
@@ -225,12 +243,17 @@ final class AnnotateCommand implements Callable<Integer> {
         String unknown = place + unmatched(annotation);
         // One with a time may be about a sensor that is yet to come.
         boolean isKept = annotation.time() != null;
-        terminal.note(isKept ? "warning: " + unknown + ", so it has effect only if there is one at its time" : unknown);
+        terminal.note(
+            isKept
+                ? "warning: " + unknown + ", so it has effect only if there is one at its time"
+                : unknown);
         failed += isKept ? 0 : 1;
       }
     }
     if (failed < answers.size()) {
-      terminal.result("the job has taken " + (answers.size() == 1 ? "it" : answers.size() - failed + " of them"));
+      terminal.result(
+          "the job has taken "
+              + (answers.size() == 1 ? "it" : answers.size() - failed + " of them"));
     }
     return failed == 0 ? ExitCode.OK : ExitCode.USAGE;
   }

@@ -1,16 +1,16 @@
 package io.lrss.cli;
 
-import java.time.Duration;
-import io.lrss.kafka.HistoryTopic;
 import io.lrss.cli.files.InputFiles;
+import io.lrss.kafka.HistoryTopic;
+import io.lrss.kafka.ReadingSender;
+import io.lrss.kafka.Topics;
+import io.lrss.local.ServiceStatus;
 import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.OperationException;
+import io.lrss.settings.Topic;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import io.lrss.settings.OperationException;
-import io.lrss.kafka.ReadingSender;
-import io.lrss.local.ServiceStatus;
-import io.lrss.settings.Topic;
-import io.lrss.kafka.Topics;
 
 /** Sends files to the history topic, and shows how far a local job has got through them. */
 final class HistoryLoad {
@@ -34,7 +34,8 @@ final class HistoryLoad {
       long sent = 0;
       while (files.hasNext()) {
         if (stop.requested()) {
-          throw new OperationException("interrupted before the end of the history; none of it is used");
+          throw new OperationException(
+              "interrupted before the end of the history; none of it is used");
         }
         sender.send(files.next());
         terminal.progress("sending history", ++sent, files.size());

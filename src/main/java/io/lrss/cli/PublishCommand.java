@@ -1,12 +1,12 @@
 package io.lrss.cli;
 
-import io.lrss.kafka.JobStatusReader;
-import io.lrss.kafka.RejectionWatch;
 import io.lrss.cli.files.InputFiles;
 import io.lrss.cli.options.FileOptions;
 import io.lrss.cli.options.SettingsOptions;
 import io.lrss.format.InputException;
+import io.lrss.kafka.JobStatusReader;
 import io.lrss.kafka.ReadingSender;
+import io.lrss.kafka.RejectionWatch;
 import io.lrss.kafka.Topics;
 import io.lrss.settings.Group;
 import io.lrss.settings.KafkaSettings;
@@ -72,22 +72,24 @@ final class PublishCommand implements Callable<Integer> {
         InputFiles feed = new InputFiles()) {
       feed.add(files, fileOptions.tableSettings(settings), terminal::note);
       try (Interruption stop = new Interruption()) {
-      if (history) {
-        publishHistory(feed, kafka, terminal, stop);
-      } else {
-        publish(feed, kafka, terminal, stop);
-      }
+        if (history) {
+          publishHistory(feed, kafka, terminal, stop);
+        } else {
+          publish(feed, kafka, terminal, stop);
+        }
       }
     }
     return 0;
   }
 
-  private static void publishHistory(InputFiles feed, KafkaSettings kafka, Terminal terminal, Interruption stop) {
+  private static void publishHistory(
+      InputFiles feed, KafkaSettings kafka, Terminal terminal, Interruption stop) {
     long sent = HistoryLoad.send(feed, kafka, terminal, stop);
     terminal.result("sent %d messages to %s".formatted(sent, kafka.topic(Topic.HISTORY)));
     try (JobStatusReader status = JobStatusReader.open(kafka).orElse(null)) {
       if (status != null && status.checkpointInterval().isPresent()) {
-        terminal.note("warning: a job has just run on these topics. Only one that starts without state reads history");
+        terminal.note(
+            "warning: a job has just run on these topics. Only one that starts without state reads history");
       }
     }
   }
@@ -126,7 +128,8 @@ final class PublishCommand implements Callable<Integer> {
           "warning: the job rejected %d of the %d messages (see 'lrss tail rejected'), such as: %s"
               .formatted(verdict.rejected(), sent, verdict.cause()));
     } else if (!verdict.reached()) {
-      terminal.note("no job is known to have read them yet; 'lrss tail rejected' shows any that it refuses");
+      terminal.note(
+          "no job is known to have read them yet; 'lrss tail rejected' shows any that it refuses");
     }
   }
 

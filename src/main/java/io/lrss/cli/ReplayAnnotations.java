@@ -1,27 +1,30 @@
 package io.lrss.cli;
 
-import io.lrss.network.Annotation;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lrss.cli.files.AnnotationFile;
-import io.lrss.format.message.AnnotationJson;
-import java.util.ArrayList;
 import io.lrss.format.BadMessageException;
-import java.util.function.Consumer;
 import io.lrss.format.Excerpt;
-import java.nio.file.Files;
+import io.lrss.format.message.AnnotationJson;
+import io.lrss.kafka.Outgoing;
+import io.lrss.network.Annotation;
+import io.lrss.settings.Settings;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.lrss.kafka.Outgoing;
-import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import io.lrss.settings.Settings;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** A replay's annotations. A bad one is rejected as in a live job, and the user is told its line. */
+/**
+ * A replay's annotations. A bad one is rejected as in a live job, and the user is told its line.
+ */
 final class ReplayAnnotations {
   private static final String FILE_NAME = "annotations.jsonl";
 
@@ -38,7 +41,8 @@ final class ReplayAnnotations {
         Annotation annotation = AnnotationJson.read(row.value());
         valid.put(row, annotation);
         if (annotation.time() == null) {
-          notes.accept("warning: " + row.place() + ": without a time, it comes before the first reading");
+          notes.accept(
+              "warning: " + row.place() + ": without a time, it comes before the first reading");
         }
       } catch (BadMessageException e) {
         notes.accept("warning: " + row.place() + " is rejected: " + e.detail());
@@ -59,7 +63,8 @@ final class ReplayAnnotations {
           lines.add(new String(AnnotationJson.write(annotation), UTF_8));
           String network = annotation.network();
           if (network != null && !isNetwork.test(network)) {
-            notes.accept("warning: " + row.place() + ": there is no network " + Excerpt.of(network));
+            notes.accept(
+                "warning: " + row.place() + ": there is no network " + Excerpt.of(network));
           }
         });
     if (lines.isEmpty()) {

@@ -1,9 +1,5 @@
 package io.lrss.cli;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.Optional;
-import java.util.stream.Stream;
 import io.lrss.cli.files.InputFiles;
 import io.lrss.cli.files.MessageFile;
 import io.lrss.cli.files.OutputFiles;
@@ -21,14 +17,17 @@ import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
 import io.lrss.solver.Correlation;
 import io.lrss.table.DenoisedCsv;
-import io.lrss.table.IncidentsCsv;
 import io.lrss.table.SensorFile;
 import io.lrss.table.TableReader;
 import io.lrss.web.Report;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -90,7 +89,8 @@ final class ReplayCommand implements Callable<Integer> {
       Consumer<String> reported = notes::add;
       feed.add(files, fileOptions.tableSettings(settings), reported.andThen(terminal::note));
       feed.tables().forEach(table -> checkCorrelation(settings, table));
-      ReplayAnnotations annotations = new ReplayAnnotations(annotationFile, settings, terminal::note);
+      ReplayAnnotations annotations =
+          new ReplayAnnotations(annotationFile, settings, terminal::note);
       Summary summary = new Summary();
       Counts counts = replay(forTables(settings), feed, annotations.records(), summary, terminal);
       annotations.finish(out, summary::hasNetwork);
@@ -138,9 +138,15 @@ final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private Counts replay(Settings settings, InputFiles feed, List<byte[]> annotations, Summary summary, Terminal terminal)
+  private Counts replay(
+      Settings settings,
+      InputFiles feed,
+      List<byte[]> annotations,
+      Summary summary,
+      Terminal terminal)
       throws IOException {
-    try (OutputFiles outputs = new OutputFiles(out, Stream.concat(files.stream(), annotationFile.stream()).toList());
+    try (OutputFiles outputs =
+            new OutputFiles(out, Stream.concat(files.stream(), annotationFile.stream()).toList());
         Interruption stop = new Interruption()) {
       Replay.Observer observer =
           new Replay.Observer() {

@@ -1,11 +1,10 @@
 package io.lrss.cli;
 
-import java.util.ArrayList;
-import io.lrss.cli.options.FileOptions;
-import io.lrss.kafka.HistoryTopic;
-import io.lrss.format.InputException;
 import io.lrss.cli.files.InputFiles;
+import io.lrss.cli.options.FileOptions;
 import io.lrss.cli.options.SettingsOptions;
+import io.lrss.format.InputException;
+import io.lrss.kafka.HistoryTopic;
 import io.lrss.local.Service;
 import io.lrss.mqtt.MqttBridge;
 import io.lrss.settings.Group;
@@ -18,6 +17,7 @@ import io.lrss.table.SensorInfo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -122,7 +122,8 @@ final class RunCommand implements Callable<Integer> {
           () -> bridge == null || bridge.poll() != MqttBridge.Phase.STARTING;
       // The bridge runs already, so that live readings wait in their topic meanwhile.
       HistoryLoad load = new HistoryLoad(loadHistory(service, stop, terminal), terminal);
-      if (serving.awaitReady(stop, () -> bridgeHasTried.getAsBoolean() && load.isOver(service.status()))) {
+      if (serving.awaitReady(
+          stop, () -> bridgeHasTried.getAsBoolean() && load.isOver(service.status()))) {
         while (!stop.await(Serving.TICK)) {
           service.poll();
           if (bridge != null) {
@@ -134,11 +135,13 @@ final class RunCommand implements Callable<Integer> {
   }
 
   /** Sends the files if the job has no state yet, and says how many records the history has. */
-  private long loadHistory(Service service, Interruption stop, Terminal terminal) throws IOException {
+  private long loadHistory(Service service, Interruption stop, Terminal terminal)
+      throws IOException {
     Settings settings = service.settings();
     if (history.isEmpty() || service.hasState()) {
       if (!history.isEmpty()) {
-        terminal.note("--history is read only at the first start. To learn from other files, use a new --data-dir");
+        terminal.note(
+            "--history is read only at the first start. To learn from other files, use a new --data-dir");
       }
       return HistoryTopic.find(settings.kafka()).map(range -> range.to() - range.from()).orElse(0L);
     }

@@ -45,7 +45,8 @@ final class Summary {
       case ALERTS -> addAlert(message);
       case FAULTS -> addFault(message);
       default -> {
-        if (firstRejection.isEmpty() && !OutputMessage.parse(json).text("topic").endsWith(Topic.ANNOTATIONS.word())) {
+        if (firstRejection.isEmpty()
+            && !OutputMessage.parse(json).text("topic").endsWith(Topic.ANNOTATIONS.word())) {
           firstRejection = message.text("detail");
         }
       }

@@ -30,7 +30,8 @@ import picocli.CommandLine.Spec;
     description = "Print an output topic as JSON lines, committed records only.",
     footer = "%nExample:%n  lrss tail alerts --from-start --until-idle 5s")
 final class TailCommand implements Callable<Integer> {
-  private static final String TOPICS = "graphs, denoised, alerts, faults, rejected, readings, annotations, status or history";
+  private static final String TOPICS =
+      "graphs, denoised, alerts, faults, rejected, readings, annotations, status or history";
 
   @Spec private CommandSpec spec;
 

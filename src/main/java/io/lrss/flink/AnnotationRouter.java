@@ -1,32 +1,31 @@
 package io.lrss.flink;
 
-import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
-import io.lrss.network.Annotation;
+import io.lrss.format.BadMessageException;
 import io.lrss.format.message.AnnotationJson;
 import io.lrss.kafka.AnnotationLog;
+import io.lrss.network.Annotation;
+import io.lrss.pipeline.OutputRecord;
+import io.lrss.pipeline.StatusRecords;
+import io.lrss.pipeline.StatusRecords.Answer;
+import io.lrss.pipeline.StepEvent;
 import java.util.ArrayList;
-import io.lrss.format.BadMessageException;
 import java.util.Collection;
-import java.util.function.Consumer;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.apache.flink.api.common.state.ListState;
-import org.apache.flink.api.common.state.ListStateDescriptor;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.lrss.pipeline.OutputRecord;
 import java.util.Queue;
 import java.util.Set;
-import io.lrss.pipeline.StatusRecords;
-import io.lrss.pipeline.StepEvent;
-import java.util.stream.StreamSupport;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
+import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
-import io.lrss.pipeline.StatusRecords.Answer;
-
-import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each annotation once to each of a subtask's networks that it is about, also to those that

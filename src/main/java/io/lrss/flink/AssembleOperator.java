@@ -1,8 +1,5 @@
 package io.lrss.flink;
 
-import org.slf4j.LoggerFactory;
-import java.util.Set;
-import java.util.TreeSet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.flink.state.WriteBackCache;
@@ -17,8 +14,9 @@ import io.lrss.pipeline.StepEvent;
 import io.lrss.settings.Settings;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.ToLongFunction;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.accumulators.ListAccumulator;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
@@ -35,6 +33,7 @@ import org.apache.flink.streaming.api.operators.Triggerable;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
+import org.slf4j.LoggerFactory;
 
 /** Assembles each network's readings into steps. Keyed by network; timers use {@link IdleClock}. */
 @SuppressWarnings("NullAway.Init") // Flink fills the transient fields by calling open().
@@ -87,7 +86,8 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
         new NetworkMetrics<>(
             metrics, settings.job().metricNetworks(), own -> own.counter("rejected"));
     assembly =
-        new Assembly(metrics, event -> output.collect(new StreamRecord<>(event, writtenAt)), this::reject);
+        new Assembly(
+            metrics, event -> output.collect(new StreamRecord<>(event, writtenAt)), this::reject);
     writtenAt = AnnotationPlacement.NO_TIMESTAMP;
     namesDue = bounded ? IdleAwareAssembler.NEVER : clock.now().listened() + NAMES_DELAY_MILLIS;
     if (!bounded) {

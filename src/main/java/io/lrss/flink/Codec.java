@@ -1,8 +1,8 @@
 package io.lrss.flink;
 
-import io.lrss.format.message.AnnotationJson;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lrss.format.message.AnnotationJson;
 import io.lrss.network.Arrival;
 import io.lrss.network.Origin;
 import io.lrss.network.ReadingEvent;

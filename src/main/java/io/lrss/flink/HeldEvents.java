@@ -1,22 +1,22 @@
 package io.lrss.flink;
 
-import java.util.ArrayDeque;
-import java.util.function.Consumer;
-import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
-import java.util.Deque;
-import java.util.HashSet;
-import org.apache.flink.runtime.state.KeyedStateBackend;
-import java.util.LinkedHashMap;
-import org.apache.flink.api.common.state.ListState;
-import org.apache.flink.api.common.state.ListStateDescriptor;
-import java.util.Map;
-import java.util.Set;
 import io.lrss.network.StateVersion;
 import io.lrss.pipeline.StepEvent;
-import org.apache.flink.util.function.ThrowingConsumer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.util.function.ThrowingConsumer;
 
 /**
  * Holds a network's events from an annotation on, until a checkpoint has recorded the annotation's

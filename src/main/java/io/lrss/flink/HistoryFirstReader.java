@@ -1,26 +1,26 @@
 package io.lrss.flink;
 
-import java.util.ArrayList;
-import io.lrss.network.Arrival;
-import java.util.concurrent.CompletableFuture;
-import io.lrss.pipeline.FeedComparison;
 import io.lrss.kafka.HistoryTopic;
-import org.apache.flink.util.IOUtils;
-import org.apache.flink.core.io.InputStatus;
-import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.apache.flink.metrics.MetricGroup;
-import org.jspecify.annotations.Nullable;
-import org.apache.flink.api.connector.source.ReaderOutput;
+import io.lrss.network.Arrival;
 import io.lrss.network.ReadingEvent;
+import io.lrss.pipeline.FeedComparison;
 import io.lrss.settings.Settings;
-import org.apache.flink.api.connector.source.SourceOutput;
-import org.apache.flink.api.connector.source.SourceReader;
-import org.apache.kafka.common.TopicPartition;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.apache.flink.api.common.eventtime.TimestampAssigner;
 import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceOutput;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.InputStatus;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.util.IOUtils;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Reads the history to its end before it asks the live reader for anything, so live readings wait

@@ -1,18 +1,18 @@
 package io.lrss.flink;
 
-import org.apache.flink.api.connector.source.Boundedness;
 import io.lrss.kafka.HistoryTopic;
-import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
-import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
-import org.jspecify.annotations.Nullable;
 import io.lrss.network.ReadingEvent;
 import io.lrss.settings.Settings;
-import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The readings source, state and all, with a {@link HistoryFirstReader} around its reader. Flink's

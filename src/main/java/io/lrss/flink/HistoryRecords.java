@@ -1,20 +1,20 @@
 package io.lrss.flink;
 
-import org.apache.kafka.clients.consumer.CloseOptions;
-import java.util.Collections;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import io.lrss.pipeline.Decoding;
-import java.time.Duration;
-import io.lrss.settings.Group;
 import io.lrss.kafka.HistoryTopic;
-import java.util.Iterator;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import java.util.List;
+import io.lrss.kafka.TopicReader;
 import io.lrss.network.Origin;
 import io.lrss.network.ReadingEvent;
+import io.lrss.pipeline.Decoding;
+import io.lrss.settings.Group;
 import io.lrss.settings.Settings;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
-import io.lrss.kafka.TopicReader;
 
 /** Fetches and decodes the records of the history topic, one at a time. */
 final class HistoryRecords implements AutoCloseable {

@@ -1,25 +1,25 @@
 package io.lrss.flink;
 
-import io.lrss.network.Alert;
 import io.lrss.format.message.MessageWriter;
-import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
-import java.util.function.Consumer;
-import java.util.EnumMap;
-import org.apache.flink.runtime.state.KeyedStateBackend;
-import java.util.List;
-import org.apache.flink.api.common.state.ListState;
-import org.apache.flink.api.common.state.ListStateDescriptor;
-import java.util.Map;
-import org.apache.flink.api.common.state.MapState;
-import org.apache.flink.api.common.state.MapStateDescriptor;
 import io.lrss.format.output.OutputMessage;
+import io.lrss.network.Alert;
 import io.lrss.pipeline.OutputRecord;
 import io.lrss.pipeline.StatusRecords;
 import io.lrss.settings.Topic;
-import org.apache.flink.runtime.state.VoidNamespace;
-import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeutils.base.BooleanSerializer;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.runtime.state.KeyedStateBackend;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 
 /**
  * Keeps the status topic saying which incidents are open, long after their own topics have dropped

@@ -2,11 +2,11 @@ package io.lrss.flink;
 
 import io.lrss.kafka.AnnotationLog;
 import io.lrss.kafka.AnnotationReader;
-import org.jspecify.annotations.Nullable;
 import io.lrss.kafka.OutputTopics;
-import java.io.Serializable;
 import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /** What tracking asks of the broker beside its sinks. Tests answer without one. */
 interface JobTopics extends Serializable {

@@ -1,11 +1,9 @@
 package io.lrss.flink;
 
-import io.lrss.kafka.HistoryTopic;
-import io.lrss.format.InputException;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
 import io.lrss.flink.sink.KafkaOutputs;
 import io.lrss.flink.source.ReadingsSource;
+import io.lrss.format.InputException;
+import io.lrss.kafka.HistoryTopic;
 import io.lrss.kafka.OutputTopics;
 import io.lrss.kafka.Topics;
 import io.lrss.network.ReadingEvent;
@@ -15,7 +13,6 @@ import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.RuntimeExecutionMode;
@@ -30,7 +27,8 @@ import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.function.SerializableSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * The dataflow.
@@ -58,13 +56,15 @@ public final class LrssJob {
   /** The entry of the job jar. It takes the same settings as {@code lrss run}. */
   public static void main(String[] arguments) throws Exception {
     if (List.of(arguments).contains("--history")) {
-      throw new InputException("send history with 'lrss publish --history FILE...', then submit the job without that flag");
+      throw new InputException(
+          "send history with 'lrss publish --history FILE...', then submit the job without that flag");
     }
     Settings settings = Settings.fromArguments(arguments, System.getenv());
     Topics.ensure(settings.kafka(), List.of(Topic.READINGS));
     OutputTopics topics = OutputTopics.prepare(settings.kafka());
     // The client's log is seldom read, and its terminal is.
-    Stream.concat(topics.warnings().values().stream(), settings.kafka().overriddenProperty().stream())
+    Stream.concat(
+            topics.warnings().values().stream(), settings.kafka().overriddenProperty().stream())
         .forEach(warning -> System.err.println("lrss: warning: " + warning));
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     settings.job().parallelism().ifPresent(env::setParallelism);

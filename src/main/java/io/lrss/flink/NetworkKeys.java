@@ -1,12 +1,11 @@
 package io.lrss.flink;
 
-import org.apache.flink.runtime.state.KeyedStateBackend;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.api.common.TaskInfo;
-
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.KeyedStateBackend;
+import org.apache.flink.runtime.state.VoidNamespace;
 
 /** Which networks a subtask has, or would have. */
 final class NetworkKeys {

@@ -1,35 +1,34 @@
 package io.lrss.flink;
 
-import io.lrss.network.Alert;
-import io.lrss.kafka.AnnotationLog;
-import org.apache.flink.streaming.api.operators.BoundedOneInput;
-import org.apache.flink.configuration.CheckpointingOptions;
-import java.time.Duration;
-import java.util.List;
-import org.apache.flink.runtime.state.StateInitializationContext;
-import io.lrss.pipeline.StatusRecords;
-import org.apache.flink.streaming.api.watermark.Watermark;
-import org.apache.flink.util.function.ThrowingRunnable;
 import io.lrss.flink.state.HeapBudget;
 import io.lrss.flink.state.TrackerStore;
 import io.lrss.flink.state.WriteBackCache;
+import io.lrss.kafka.AnnotationLog;
 import io.lrss.kafka.OutputTopics;
+import io.lrss.network.Alert;
 import io.lrss.network.window.NetworkTracker;
 import io.lrss.pipeline.OutputRecord;
+import io.lrss.pipeline.StatusRecords;
 import io.lrss.pipeline.StepEvent;
 import io.lrss.pipeline.Tracking;
 import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
+import java.time.Duration;
+import java.util.List;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
+import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
-import org.apache.flink.util.function.SerializableSupplier;
+import org.apache.flink.util.function.ThrowingRunnable;
 
 /** Slides each network's window, solves it and detects changes. Keyed by network. */
 @SuppressWarnings("NullAway.Init") // Flink fills the transient fields by calling open().
@@ -119,7 +118,8 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
 
   private void openAnnotations(List<String> networks) throws Exception {
     annotations = allowed.uses(Topic.ANNOTATIONS) ? topics.annotations() : AnnotationLog.empty();
-    placement = new AnnotationPlacement(annotations, resumed, settings.job().readers() == 1, this::now);
+    placement =
+        new AnnotationPlacement(annotations, resumed, settings.job().readers() == 1, this::now);
     events = new HeldEvents(getKeyedStateBackend(), this::setCurrentKey, this::track);
     router = new AnnotationRouter(this, annotations, networks, events, this::emit);
     if (!resumed) {

@@ -1,9 +1,9 @@
 package io.lrss.kafka;
 
-import java.util.ArrayDeque;
-import org.jspecify.annotations.Nullable;
 import io.lrss.network.Origin;
+import java.util.ArrayDeque;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /** The records of the annotations topic, from its start. Tests have a list in place of a broker. */
 public interface AnnotationLog extends AutoCloseable {

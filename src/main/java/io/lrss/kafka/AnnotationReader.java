@@ -1,26 +1,26 @@
 package io.lrss.kafka;
 
-import org.apache.kafka.clients.consumer.CloseOptions;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.KafkaException;
-import io.lrss.settings.KafkaSettings;
-import org.apache.kafka.common.utils.KafkaThread;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import io.lrss.settings.OperationException;
 import io.lrss.network.Origin;
+import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.OperationException;
+import io.lrss.settings.Topic;
+import java.time.Duration;
+import java.util.List;
 import java.util.Properties;
 import java.util.Queue;
-import io.lrss.settings.Topic;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.WakeupException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.WakeupException;
+import org.apache.kafka.common.utils.KafkaThread;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Follows the annotations topic on a thread of its own. */
 public final class AnnotationReader implements AnnotationLog {

@@ -1,20 +1,21 @@
 package io.lrss.kafka;
 
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lrss.format.InputException;
+import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.OperationException;
+import io.lrss.settings.Topic;
+import java.io.Serializable;
+import java.time.Duration;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import io.lrss.settings.KafkaSettings;
-import java.util.List;
-import org.slf4j.LoggerFactory;
-import io.lrss.settings.OperationException;
-import java.util.Optional;
-import java.io.Serializable;
-import io.lrss.settings.Topic;
 import org.apache.kafka.common.TopicPartition;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.slf4j.LoggerFactory;
 
 /**
  * The topic of readings that a job without state takes before the live ones. Each load ends with a
@@ -37,9 +38,12 @@ public final class HistoryTopic {
   /** Ends a load with what a sender to this topic has sent, once the broker has all of it. */
   public static void complete(ReadingSender sender) {
     sender.flush();
-    sender.leftOut().ifPresent(cause -> {
-      throw new InputException(cause);
-    });
+    sender
+        .leftOut()
+        .ifPresent(
+            cause -> {
+              throw new InputException(cause);
+            });
     sender.sendKeyOnly(Long.toString(sender.offsets().first(0)).getBytes(UTF_8));
     sender.flush();
   }

@@ -1,21 +1,21 @@
 package io.lrss.kafka;
 
-import org.apache.kafka.clients.consumer.CloseOptions;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
-import java.util.HashMap;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import io.lrss.pipeline.StatusRecords;
+import io.lrss.pipeline.StatusRecords.Answer;
 import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.Topic;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import io.lrss.pipeline.StatusRecords;
-import io.lrss.settings.Topic;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
-import io.lrss.pipeline.StatusRecords.Answer;
 
 /** Follows what the job says in the status topic: that it runs, and what it made of annotations. */
 public final class JobStatusReader implements AutoCloseable {
@@ -33,7 +33,8 @@ public final class JobStatusReader implements AutoCloseable {
     long since = System.currentTimeMillis() - SILENCE.toMillis();
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
     Map<TopicPartition, OffsetAndTimestamp> recent =
-        consumer.offsetsForTimes(ends.keySet().stream().collect(Collectors.toMap(p -> p, p -> since)));
+        consumer.offsetsForTimes(
+            ends.keySet().stream().collect(Collectors.toMap(p -> p, p -> since)));
     ends.forEach(
         (partition, end) -> {
           OffsetAndTimestamp first = recent.get(partition);
@@ -73,7 +74,10 @@ public final class JobStatusReader implements AutoCloseable {
     return checkpointInterval;
   }
 
-  /** The job's answer to an annotation that was sent after this was opened, once all tasks have given theirs. */
+  /**
+   * The job's answer to an annotation that was sent after this was opened, once all tasks have
+   * given theirs.
+   */
   public Optional<Answer> answer(long offset) {
     Collection<Answer> ofTasks = answers.getOrDefault(offset, Map.of()).values();
     return ofTasks.stream()

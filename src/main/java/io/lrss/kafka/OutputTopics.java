@@ -1,7 +1,5 @@
 package io.lrss.kafka;
 
-import java.util.stream.Stream;
-import java.util.TreeMap;
 import io.lrss.format.message.MessageWriter;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.OperationException;
@@ -10,6 +8,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -46,7 +46,10 @@ public record OutputTopics(Map<Topic, Integer> limits, Map<Topic, String> warnin
       OPTIONAL.forEach(
           (topic, loss) ->
               refusal(broker, kafka, topic)
-                  .map(why -> "going on without %s until the job is started again, so %s: %s".formatted(kafka.topic(topic), loss, why))
+                  .map(
+                      why ->
+                          "going on without %s until the job is started again, so %s: %s"
+                              .formatted(kafka.topic(topic), loss, why))
                   .ifPresent(warning -> warnings.put(topic, warning)));
       String request = kafka.clientProperties().getProperty(ProducerConfig.MAX_REQUEST_SIZE_CONFIG);
       Map<Topic, Integer> limits = new EnumMap<>(Topic.class);
@@ -60,7 +63,8 @@ public record OutputTopics(Map<Topic, Integer> limits, Map<Topic, String> warnin
     }
   }
 
-  private static Optional<String> refusal(AdminConnection broker, KafkaSettings kafka, Topic topic) {
+  private static Optional<String> refusal(
+      AdminConnection broker, KafkaSettings kafka, Topic topic) {
     TopicDescription found;
     try {
       found = Topics.ensure(broker, kafka, topic);
@@ -79,7 +83,9 @@ public record OutputTopics(Map<Topic, Integer> limits, Map<Topic, String> warnin
       return Optional.of("this account may not write to it");
     }
     String prefix = kafka.transactionalPrefix(Topic.FAULTS);
-    return topic == Topic.FAULTS && kafka.exactlyOnce() && !Transactions.isAllowed(broker, prefix + "-0-0")
+    return topic == Topic.FAULTS
+            && kafka.exactlyOnce()
+            && !Transactions.isAllowed(broker, prefix + "-0-0")
         ? Optional.of("this account may not use transactional ids that start with " + prefix)
         : Optional.empty();
   }

@@ -1,8 +1,5 @@
 package io.lrss.kafka;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.OperationException;
 import io.lrss.settings.Topic;
@@ -16,6 +13,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /** Sends records to the readings topic or the history, in order, and accounts for each. */
 public final class ReadingSender implements AutoCloseable {

@@ -1,21 +1,21 @@
 package io.lrss.kafka;
 
-import org.apache.kafka.common.errors.AuthorizationException;
-import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
 import io.lrss.format.output.ForeignMessageException;
-import java.util.HashMap;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import io.lrss.format.output.OutputMessage;
 import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.Topic;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import io.lrss.format.output.OutputMessage;
 import java.util.Set;
-import io.lrss.settings.Topic;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
 
 /** Finds out whether a running job rejects the records that a {@link ReadingSender} sends. */
 public final class RejectionWatch implements AutoCloseable {
@@ -86,7 +86,8 @@ public final class RejectionWatch implements AutoCloseable {
 
   private boolean jobMayRun() {
     try (JobStatusReader status = JobStatusReader.open(kafka).orElse(null)) {
-      return (status != null && status.checkpointInterval().isPresent()) || !readOffsets().isEmpty();
+      return (status != null && status.checkpointInterval().isPresent())
+          || !readOffsets().isEmpty();
     }
   }
 
@@ -95,7 +96,11 @@ public final class RejectionWatch implements AutoCloseable {
     Map<Integer, Long> offsets = new HashMap<>();
     try {
       broker
-          .await(broker.admin().listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
+          .await(
+              broker
+                  .admin()
+                  .listConsumerGroupOffsets(kafka.groupId())
+                  .partitionsToOffsetAndMetadata())
           .forEach(
               (partition, offset) -> {
                 if (offset != null && partition.topic().equals(kafka.topic(Topic.READINGS))) {

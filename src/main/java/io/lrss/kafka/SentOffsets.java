@@ -50,6 +50,7 @@ final class SentOffsets {
   /** Whether it has passed them all. */
   synchronized boolean allBefore(Map<Integer, Long> offsets) {
     return runs.entrySet().stream()
-        .allMatch(own -> own.getValue().lastEntry().getValue() <= offsets.getOrDefault(own.getKey(), 0L));
+        .allMatch(
+            own -> own.getValue().lastEntry().getValue() <= offsets.getOrDefault(own.getKey(), 0L));
   }
 }

@@ -26,7 +26,10 @@ public final class Topics {
 
   private Topics() {}
 
-  /** Creates those of the job's topics that are missing; those that it can do without only if it may. */
+  /**
+   * Creates those of the job's topics that are missing; those that it can do without only if it
+   * may.
+   */
   public static void ensure(KafkaSettings kafka) {
     ensure(kafka, List.of(Topic.READINGS));
     OutputTopics.prepare(kafka);

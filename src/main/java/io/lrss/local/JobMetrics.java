@@ -90,7 +90,10 @@ final class JobMetrics extends MetricRegistryImpl {
     return switch (family) {
       case "lrss_step_age_seconds", "lrss_network_step_age_seconds", "lrss_faults_topic_writable" ->
           Math::min;
-      case "lrss_network_lag_seconds", "lrss_partition_leaderless", "lrss_decoder_blocked", "lrss_loading_history" ->
+      case "lrss_network_lag_seconds",
+          "lrss_partition_leaderless",
+          "lrss_decoder_blocked",
+          "lrss_loading_history" ->
           Math::max;
       default -> Double::sum;
     };

@@ -1,7 +1,6 @@
 package io.lrss.local;
 
 import io.lrss.kafka.AnnotationSender;
-import java.util.List;
 import io.lrss.kafka.Outgoing;
 import io.lrss.kafka.ReadingSender;
 import io.lrss.kafka.TopicReader;
@@ -17,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executor;
@@ -44,7 +44,8 @@ public final class Replay {
   private final Observer observer;
 
   /** The settings' broker plays no part: a replay never touches topics that someone relies on. */
-  public Replay(Settings settings, Iterator<Outgoing> input, List<byte[]> annotations, Observer observer) {
+  public Replay(
+      Settings settings, Iterator<Outgoing> input, List<byte[]> annotations, Observer observer) {
     this.settings =
         settings
             .without(Group.KAFKA)

@@ -16,7 +16,6 @@ record AlertMessage(byte[] bytes, OutputMessage message, Source source) {
     STATUS
   }
 
-
   private static final List<String> REQUIRED = List.of("id", "incident", "network", "kind");
 
   /** Empty if the bytes are not an alert. */

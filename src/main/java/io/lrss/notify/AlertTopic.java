@@ -1,9 +1,9 @@
 package io.lrss.notify;
 
-import io.lrss.pipeline.OutputRecord;
-import io.lrss.pipeline.StatusRecords;
 import io.lrss.kafka.PartitionDiscovery;
 import io.lrss.kafka.TopicReader;
+import io.lrss.pipeline.OutputRecord;
+import io.lrss.pipeline.StatusRecords;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Topic;
 import java.time.Duration;
@@ -113,8 +113,10 @@ final class AlertTopic implements AutoCloseable {
           .filter(wanted::contains)
           .flatMap(topic -> AlertMessage.parse(record.value(), AlertMessage.Source.STATUS));
     }
-    boolean isHistory = skipsHistory && record.headers().lastHeader(OutputRecord.HISTORY_HEADER) != null;
-    return AlertMessage.parse(record.value(), isHistory ? AlertMessage.Source.HISTORY : AlertMessage.Source.LIVE);
+    boolean isHistory =
+        skipsHistory && record.headers().lastHeader(OutputRecord.HISTORY_HEADER) != null;
+    return AlertMessage.parse(
+        record.value(), isHistory ? AlertMessage.Source.HISTORY : AlertMessage.Source.LIVE);
   }
 
   /** Whether every alert that existed at the start has been polled. */

@@ -1,6 +1,5 @@
 package io.lrss.notify;
 
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -13,6 +12,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Prometheus Alertmanager's API v2. It knows an alert by its labels, and counts it as resolved once
@@ -54,11 +54,12 @@ record Alertmanager(Endpoint endpoint, Duration interval) implements Receiver {
         .put("network", opening.text("network"))
         .put("sensor", sensors.isEmpty() ? "" : sensors.get(0))
         .put("incident", opening.incident());
-    ObjectNode annotations = out.putObject("annotations")
-        .put("summary", alert.text("summary"))
-        .put("since", alert.text("since"))
-        .put("score", opening.text("score"))
-        .put("sensors", String.join(", ", sensors));
+    ObjectNode annotations =
+        out.putObject("annotations")
+            .put("summary", alert.text("summary"))
+            .put("since", alert.text("since"))
+            .put("score", opening.text("score"))
+            .put("sensors", String.join(", ", sensors));
     Stream.of("outcome", "note")
         .filter(alert.message()::has)
         .forEach(member -> annotations.put(member, alert.text(member)));

@@ -27,7 +27,8 @@ final class FiringIncidents {
 
   /** Takes the next alert. Empty if it is no news, or opens an incident that has ended. */
   Optional<Update> onAlert(AlertMessage alert) {
-    if (!mayBeNews(alert) || !remember(seen, alert.id())
+    if (!mayBeNews(alert)
+        || !remember(seen, alert.id())
         || (alert.isFiring() && resolvedEarly.remove(alert.incident()))) {
       return Optional.empty();
     }

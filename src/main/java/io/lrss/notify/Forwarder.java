@@ -1,6 +1,5 @@
 package io.lrss.notify;
 
-import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.kafka.Topics;
@@ -8,6 +7,7 @@ import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.OperationException;
 import io.lrss.settings.Topic;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;

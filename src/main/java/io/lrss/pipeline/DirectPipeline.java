@@ -1,8 +1,8 @@
 package io.lrss.pipeline;
 
-import io.lrss.network.Annotation;
-import io.lrss.format.message.AnnotationJson;
 import io.lrss.format.BadMessageException;
+import io.lrss.format.message.AnnotationJson;
+import io.lrss.network.Annotation;
 import io.lrss.network.Arrival;
 import io.lrss.network.Origin;
 import io.lrss.network.ReadingEvent;

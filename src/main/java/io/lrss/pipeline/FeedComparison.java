@@ -1,29 +1,29 @@
 package io.lrss.pipeline;
 
-import java.util.ArrayDeque;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import java.util.Deque;
-import java.time.Duration;
-import io.lrss.settings.Durations;
 import io.lrss.format.Excerpt;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.time.Instant;
 import io.lrss.network.Limits;
-import java.util.List;
-import java.util.Map;
 import io.lrss.network.Reading;
-import java.util.Set;
 import io.lrss.network.assembly.Spacing;
 import io.lrss.network.assembly.StepSettings;
+import io.lrss.settings.Durations;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
- * Compares the first live readings with the history before them. Where their networks, ids or
- * steps differ, what was learned is of no use, and nothing else would show that.
+ * Compares the first live readings with the history before them. Where their networks, ids or steps
+ * differ, what was learned is of no use, and nothing else would show that.
  */
 public final class FeedComparison {
   /** The rounds of readings after which a live network has shown its sensors and its step. */
@@ -98,7 +98,9 @@ public final class FeedComparison {
     Sample past = history.get(network);
     if (past == null) {
       compared.add(network);
-      warn("the feed's network %s has no history; the history is of %s. Name the file after the network, or give --network-name".formatted(Excerpt.of(network), some(history.keySet())));
+      warn(
+          "the feed's network %s has no history; the history is of %s. Name the file after the network, or give --network-name"
+              .formatted(Excerpt.of(network), some(history.keySet())));
       return;
     }
     Sample now = live.computeIfAbsent(network, name -> new Sample());
@@ -106,7 +108,9 @@ public final class FeedComparison {
     List<String> unknown = without(reading.sensors(), past.latest.keySet());
     if (!unknown.isEmpty() && !now.hasNewSensor) {
       now.hasNewSensor = true;
-      warn("network %s: the feed has ids that the history lacks, such as %s; the history has %s. Name its columns as the feed names its sensors".formatted(Excerpt.of(network), some(unknown), some(past.latest.keySet())));
+      warn(
+          "network %s: the feed has ids that the history lacks, such as %s; the history has %s. Name its columns as the feed names its sensors"
+              .formatted(Excerpt.of(network), some(unknown), some(past.latest.keySet())));
     }
     if (now.isComplete()) {
       compare(network, past, now);
@@ -119,12 +123,19 @@ public final class FeedComparison {
   private void compare(String network, Sample past, Sample now) {
     List<String> absent = without(past.latest.keySet(), now.latest.keySet());
     if (!absent.isEmpty()) {
-      warn("network %s: the history has ids that the feed has not sent, such as %s".formatted(Excerpt.of(network), some(absent)));
+      warn(
+          "network %s: the history has ids that the feed has not sent, such as %s"
+              .formatted(Excerpt.of(network), some(absent)));
     }
     double ratio = seconds(now.step()) / seconds(past.step());
     boolean differs = Math.max(ratio, 1 / ratio) > MAX_STEP_RATIO && !past.step().isZero();
     if (differs && settings.apply(network).step() instanceof Spacing.Auto) {
-      warn("network %s: the history has a step of %s and the feed one of %s. Give the longer as --step".formatted(Excerpt.of(network), Durations.format(past.step()), Durations.format(now.step())));
+      warn(
+          "network %s: the history has a step of %s and the feed one of %s. Give the longer as --step"
+              .formatted(
+                  Excerpt.of(network),
+                  Durations.format(past.step()),
+                  Durations.format(now.step())));
     }
   }
 
@@ -137,7 +148,11 @@ public final class FeedComparison {
   }
 
   private static String some(Collection<String> names) {
-    return names.stream().sorted().limit(NAMES_SHOWN).map(Excerpt::of).collect(Collectors.joining(", "))
+    return names.stream()
+            .sorted()
+            .limit(NAMES_SHOWN)
+            .map(Excerpt::of)
+            .collect(Collectors.joining(", "))
         + (names.size() > NAMES_SHOWN ? " and " + (names.size() - NAMES_SHOWN) + " more" : "");
   }
 

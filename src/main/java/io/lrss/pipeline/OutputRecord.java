@@ -2,8 +2,8 @@ package io.lrss.pipeline;
 
 import io.lrss.format.BadMessageException;
 import io.lrss.format.message.MessageWriter;
-import io.lrss.network.Origin;
 import io.lrss.format.message.ReadingDecoder;
+import io.lrss.network.Origin;
 import io.lrss.network.Rejection;
 import io.lrss.settings.Topic;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,6 @@
 package io.lrss.settings;
 
 import io.lrss.format.Excerpt;
-import java.util.Set;
 import io.lrss.format.InputException;
 import io.lrss.format.message.MessageSettings;
 import io.lrss.network.assembly.StepSettings;
@@ -14,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 
 /**

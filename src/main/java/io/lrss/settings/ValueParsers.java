@@ -1,7 +1,7 @@
 package io.lrss.settings;
 
-import java.math.BigDecimal;
 import io.lrss.format.Authority;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;

@@ -7,7 +7,6 @@ import io.lrss.cli.LrssProcess;
 import io.lrss.kafka.Topics;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Settings;
-import io.lrss.settings.Topic;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -28,9 +27,9 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Two jobs read one dirty feed, with annotations: {@code lrss run}, and the job jar on a Flink cluster. Meanwhile the
- * service, the JobManager, the TaskManager and the broker are killed and paused, in turns that hold
- * each of those eight faults once.
+ * Two jobs read one dirty feed, with annotations: {@code lrss run}, and the job jar on a Flink
+ * cluster. Meanwhile the service, the JobManager, the TaskManager and the broker are killed and
+ * paused, in turns that hold each of those eight faults once.
  *
  * <p>{@code -Dchaos.faults} sets their number. {@code -Dchaos.seed} fixes the feed and the faults,
  * though not how the processes interleave. With an odd seed the cluster delivers exactly once and

@@ -1,10 +1,11 @@
 package io.lrss.chaos;
 
-import io.lrss.network.Annotation;
-import io.lrss.format.message.AnnotationJson;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static io.lrss.network.Annotation.Action.DISMISS;
 import static io.lrss.network.Annotation.Action.MAINTENANCE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lrss.format.message.AnnotationJson;
+import io.lrss.network.Annotation;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Topic;
 import java.time.Duration;
@@ -28,8 +29,8 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /**
  * A live feed with lulls, new and departing sensors, and readings that are out of order, late,
- * repeated, conflicting, cut off or from a wrong clock. Annotations come early, late and
- * malformed. It goes on whatever happens to the broker.
+ * repeated, conflicting, cut off or from a wrong clock. Annotations come early, late and malformed.
+ * It goes on whatever happens to the broker.
  */
 final class DirtyFeed implements AutoCloseable {
   /**
@@ -163,7 +164,9 @@ final class DirtyFeed implements AutoCloseable {
           case 3 -> new Annotation(network, sensor, MAINTENANCE, time(step - 9), end, null, null);
           default -> new Annotation(network, "*", DISMISS, null, null, null, "step " + step);
         };
-    return annotation == null ? "{\"sensor\":" : new String(AnnotationJson.write(annotation), UTF_8);
+    return annotation == null
+        ? "{\"sensor\":"
+        : new String(AnnotationJson.write(annotation), UTF_8);
   }
 
   private void addFlaws(List<Sent> records) {

@@ -1,18 +1,19 @@
 package io.lrss.cli;
 
-import io.lrss.table.CleanCsv;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.lrss.network.Reading;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.lrss.flink.Traffic;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lrss.flink.Traffic;
+import io.lrss.network.Reading;
+import io.lrss.table.CleanCsv;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Annotations as people type them, in flags and in files. */
 class AnnotationInputTest {
@@ -42,12 +43,30 @@ class AnnotationInputTest {
     Path out = folder.resolve("out");
 
     Cli replay =
-        Cli.run("replay", table(), "--direct", "--no-report", "--out", out, "--annotations", file, "--config", config, "--time-zone", "+01:00");
+        Cli.run(
+            "replay",
+            table(),
+            "--direct",
+            "--no-report",
+            "--out",
+            out,
+            "--annotations",
+            file,
+            "--config",
+            config,
+            "--time-zone",
+            "+01:00");
 
     assertThat(replay.exit()).as(replay.err()).isZero();
     assertThat(replay.err())
-        .contains("visits.csv: line 3 is rejected: the action must be", "line 4: there is no network \"cost\"", "\"caost\" has settings under 'networks'");
-    assertThat(out.resolve("rejected.jsonl")).content().hasLineCount(1).contains("lrss.annotations", "mend");
+        .contains(
+            "visits.csv: line 3 is rejected: the action must be",
+            "line 4: there is no network \"cost\"",
+            "\"caost\" has settings under 'networks'");
+    assertThat(out.resolve("rejected.jsonl"))
+        .content()
+        .hasLineCount(1)
+        .contains("lrss.annotations", "mend");
     assertThat(out.resolve("annotations.jsonl")).content().hasLineCount(2);
     assertThat(Files.readAllLines(out.resolve("denoised.jsonl")))
         .filteredOn(step -> step.contains("\"roof\""))

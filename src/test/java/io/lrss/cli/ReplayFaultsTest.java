@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lrss.pipeline.Counts;
 import io.lrss.settings.Topic;
-import io.lrss.table.IncidentsCsv;
 import io.lrss.web.Outputs;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,9 +1,5 @@
 package io.lrss.cli;
 
-import io.lrss.settings.KafkaSettings;
-import io.lrss.kafka.Outgoing;
-import io.lrss.kafka.ReadingSender;
-import io.lrss.kafka.Topics;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -11,7 +7,11 @@ import static org.awaitility.Awaitility.await;
 import io.lrss.cli.files.OutputFiles;
 import io.lrss.format.message.MessageWriter;
 import io.lrss.format.output.OutputMessage;
+import io.lrss.kafka.Outgoing;
+import io.lrss.kafka.ReadingSender;
 import io.lrss.kafka.TopicReader;
+import io.lrss.kafka.Topics;
+import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
 import io.lrss.simulation.Scenario;
@@ -75,8 +75,8 @@ final class Story {
   }
 
   /**
-   * Sends one of so many consecutive parts, counted from 0. Unlike {@code publish}, it does not wait
-   * for the job, which a test may want to kill in the midst of them.
+   * Sends one of so many consecutive parts, counted from 0. Unlike {@code publish}, it does not
+   * wait for the job, which a test may want to kill in the midst of them.
    */
   void publish(String servers, int part, int parts) {
     List<String> slice =

@@ -1,24 +1,25 @@
 package io.lrss.flink;
 
-import io.lrss.cli.files.AnnotationFile;
-import io.lrss.kafka.AnnotationSender;
-import io.lrss.cli.Cli;
-import org.junit.jupiter.api.extension.ExtendWith;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.lrss.kafka.JobStatusReader;
-import io.lrss.settings.KafkaSettings;
-import java.util.List;
-import io.lrss.kafka.Outgoing;
-import java.nio.file.Path;
-import io.lrss.settings.Settings;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.time.ZoneOffset;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.lrss.settings.Topic.DENOISED;
 import static io.lrss.settings.Topic.REJECTED;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lrss.cli.Cli;
+import io.lrss.cli.files.AnnotationFile;
+import io.lrss.kafka.AnnotationSender;
+import io.lrss.kafka.JobStatusReader;
+import io.lrss.kafka.Outgoing;
+import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 
 /** {@code lrss annotate} and a job on a real broker. */
 @ExtendWith(SharedBroker.Resolver.class)
@@ -28,7 +29,8 @@ class AnnotateIT {
   @TempDir Path folder;
 
   @Test
-  void theJobAnswersAndEarlyAnnotationsGiveTheResultsOfAReplayAcrossARescaling(SharedBroker broker) throws Exception {
+  void theJobAnswersAndEarlyAnnotationsGiveTheResultsOfAReplayAcrossARescaling(SharedBroker broker)
+      throws Exception {
     List<byte[]> records = Traffic.json(Traffic.networks(3, 4, 60));
     Path file =
         Files.writeString(
@@ -48,14 +50,17 @@ class AnnotateIT {
       Cli typo = run.lrss("annotate", "accept", "s99", "--network", "n0", "--wait", "2m");
 
       assertThat(all.out()).as(all.err()).contains("sent 3 annotations", "the job has taken 3");
-      assertThat(all.err()).hasLineCount(1).contains("warning", "line 4", "knows no sensor \"roof\"");
+      assertThat(all.err())
+          .hasLineCount(1)
+          .contains("warning", "line 4", "knows no sensor \"roof\"");
       assertThat(all.exit()).isZero();
       assertThat(typo.err()).contains("knows no sensor \"s99\" in the network \"n0\"");
       assertThat(typo.exit()).isEqualTo(2);
 
       run.start(3, run.stopWithSavepoint(folder));
       run.send(records.subList(90, 180), i -> 0);
-      List<byte[]> annotations = AnnotationFile.read(file, ZoneOffset.UTC).stream().map(Outgoing::value).toList();
+      List<byte[]> annotations =
+          AnnotationFile.read(file, ZoneOffset.UTC).stream().map(Outgoing::value).toList();
       run.assertOutputs(Outputs.direct(run.settings(), annotations, records));
       assertARefusalIsAnswered(run);
     }

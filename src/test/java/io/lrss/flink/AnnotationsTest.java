@@ -1,25 +1,28 @@
 package io.lrss.flink;
 
-import org.junit.jupiter.api.AfterEach;
-import io.lrss.network.Annotation;
-import io.lrss.format.message.AnnotationJson;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.lrss.network.Reading;
-import io.lrss.settings.Settings;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.lrss.settings.Topic.DENOISED;
 import static io.lrss.settings.Topic.REJECTED;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
-/** Where annotations fall among the steps. Each step is written to Kafka a second after the last. */
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lrss.format.message.AnnotationJson;
+import io.lrss.network.Annotation;
+import io.lrss.network.Reading;
+import io.lrss.settings.Settings;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Where annotations fall among the steps. Each step is written to Kafka a second after the last.
+ */
 class AnnotationsTest {
   private static final Settings SETTINGS = Settings.DEFAULTS.with("window", "20");
   private static final int STEPS = 60;
@@ -52,12 +55,17 @@ class AnnotationsTest {
   private byte[] maintenance(String network, Integer step) {
     Instant time = step == null ? null : rows.get(step).time();
     return AnnotationJson.write(
-        new Annotation(network, sensor, Annotation.Action.MAINTENANCE, time, rows.get(50).time(), null, null));
+        new Annotation(
+            network, sensor, Annotation.Action.MAINTENANCE, time, rows.get(50).time(), null, null));
   }
 
   private List<Integer> flaggedSteps(String network) {
     List<JsonNode> steps = outputs.of(DENOISED, network).stream().distinct().toList();
-    assertThat(steps).map(step -> step.get("id")).as("one content for each id").hasSize(STEPS).doesNotHaveDuplicates();
+    assertThat(steps)
+        .map(step -> step.get("id"))
+        .as("one content for each id")
+        .hasSize(STEPS)
+        .doesNotHaveDuplicates();
     return IntStream.range(0, STEPS)
         .filter(i -> steps.get(i).path("reasons").path(sensor).asText().equals("maintenance"))
         .boxed()
@@ -70,7 +78,8 @@ class AnnotationsTest {
 
   private void assertSameAsReplay(byte[] annotation) {
     outputs.all().replaceAll((place, messages) -> messages.stream().distinct().toList());
-    assertThat(outputs.all()).isEqualTo(Outputs.direct(SETTINGS, List.of(annotation), Traffic.json(rows)).all());
+    assertThat(outputs.all())
+        .isEqualTo(Outputs.direct(SETTINGS, List.of(annotation), Traffic.json(rows)).all());
     assertThat(flaggedSteps("net")).isEqualTo(steps(40, 50));
   }
 
@@ -114,13 +123,24 @@ class AnnotationsTest {
     job.listen(1, true);
 
     assertThat(flaggedSteps("net")).isEqualTo(steps(35, 50));
-    assertThat(outputs.status()).filteredOn(record -> record.has("offset")).map(record -> record.get("matched").asBoolean()).containsExactly(true);
+    assertThat(outputs.status())
+        .filteredOn(record -> record.has("offset"))
+        .map(record -> record.get("matched").asBoolean())
+        .containsExactly(true);
   }
 
   /** The first run has passed step 35 without it. A crash may come at any stage of what follows. */
   @ParameterizedTest
-  @CsvSource({"unread, 39", "read, 39", "failed, 39", "unconfirmed, 35", "confirmed, 35", "later, 35"})
-  void outputsAfterACrashAreTheSameWheneverALateOneCame(String stage, int firstFlagged) throws Exception {
+  @CsvSource({
+    "unread, 39",
+    "read, 39",
+    "failed, 39",
+    "unconfirmed, 35",
+    "confirmed, 35",
+    "later, 35"
+  })
+  void outputsAfterACrashAreTheSameWheneverALateOneCame(String stage, int firstFlagged)
+      throws Exception {
     start(null);
     send(0, 25);
     Operators.Snapshot restored = job.checkpoint();
@@ -186,8 +206,13 @@ class AnnotationsTest {
     send(30, STEPS);
 
     assertThat(outputs.of(REJECTED, ""))
-        .map(one -> Stream.of("topic", "offset", "reason").map(member -> one.get(member).asText()).toList())
-        .containsExactly(List.of("lrss.annotations", "0", "invalid"), List.of("lrss.annotations", "1", "empty"));
+        .map(
+            one ->
+                Stream.of("topic", "offset", "reason")
+                    .map(member -> one.get(member).asText())
+                    .toList())
+        .containsExactly(
+            List.of("lrss.annotations", "0", "invalid"), List.of("lrss.annotations", "1", "empty"));
     assertThat(outputs.of(REJECTED, "").get(0).get("detail").asText()).contains("netwrok");
     assertThat(flaggedSteps("net")).isEmpty();
   }

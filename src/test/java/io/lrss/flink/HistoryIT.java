@@ -1,28 +1,30 @@
 package io.lrss.flink;
 
-import org.apache.kafka.clients.admin.Admin;
-import io.lrss.table.CleanCsv;
-import io.lrss.cli.Cli;
-import java.util.stream.Collectors;
-import org.junit.jupiter.api.extension.ExtendWith;
-import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.lrss.settings.KafkaSettings;
-import java.util.List;
-import java.util.Map;
-import io.lrss.notify.MockReceiver;
-import java.nio.file.Path;
-import io.lrss.network.Reading;
-import org.apache.kafka.clients.admin.RecordsToDelete;
-import io.lrss.settings.Settings;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.apache.kafka.common.TopicPartition;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.lrss.settings.Topic.ALERTS;
 import static io.lrss.settings.Topic.DENOISED;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lrss.Recipe;
+import io.lrss.cli.Cli;
+import io.lrss.network.Reading;
+import io.lrss.notify.MockReceiver;
+import io.lrss.settings.KafkaSettings;
+import io.lrss.settings.Settings;
+import io.lrss.table.CleanCsv;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A job whose feed needs paths learns from a table first, as it would on a cluster. */
 @ExtendWith(SharedBroker.Resolver.class)
@@ -57,16 +59,24 @@ class HistoryIT {
   }
 
   @Test
-  void historyComesFirstAndOnceAndOnlyWhatIsOpenAtItsEndIsSent(SharedBroker broker) throws Exception {
+  void historyComesFirstAndOnceAndOnlyWhatIsOpenAtItsEndIsSent(SharedBroker broker)
+      throws Exception {
     try (JobRun run = broker.prepare(SETTINGS.with("value-path", "probes"), 1);
         MockReceiver receiver = new MockReceiver()) {
       Object[] notify = {"notify", "--once", "--webhook", receiver.url()};
       assertThat(run.lrss(notify).exit()).isZero();
       run.send(live(PAST, PAST + 10), i -> 0);
-      assertThat(run.lrss("publish", "--history", table()).out()).contains("sent 90 messages");
+      Recipe recipe =
+          Recipe.of("Go live with history", "lrss publish")
+              .with("barn.csv", table())
+              .with("kafka-1:9092", run.settings().kafka().bootstrapServers());
+      assertThat(
+              Cli.run(recipe.arguments("--topic-prefix", run.settings().kafka().groupId())).out())
+          .contains("sent 90 messages");
 
       run.start(2, null);
-      run.awaitOutputs(so -> so.count(DENOISED) == PAST + 10 && run.metric("lrss_loading_history") == 0);
+      run.awaitOutputs(
+          so -> so.count(DENOISED) == PAST + 10 && run.metric("lrss_loading_history") == 0);
       run.start(2, run.stopWithSavepoint(folder));
       run.send(live(PAST + 10, PAST + 20), i -> 0);
 
@@ -75,11 +85,15 @@ class HistoryIT {
       assertThat(alerts).hasSize(3);
       run.lrss(notify);
       run.lrss(notify);
-      assertThat(receiver.requests()).map(MockReceiver.Request::json).containsExactly(alerts.get(1));
+      assertThat(receiver.requests())
+          .map(MockReceiver.Request::json)
+          .containsExactly(alerts.get(1));
 
       expireAlerts(run);
       run.lrss("notify", "--once", "--webhook", receiver.url(), "--name", "a-year-later");
-      assertThat(receiver.requests()).map(MockReceiver.Request::json).containsExactly(alerts.get(1), alerts.get(1));
+      assertThat(receiver.requests())
+          .map(MockReceiver.Request::json)
+          .containsExactly(alerts.get(1), alerts.get(1));
 
       Cli publish = run.lrss("publish", table());
       assertThat(publish.err()).contains("the job cannot read 90 of the 90 messages", "--history");

@@ -1,12 +1,13 @@
 package io.lrss.flink;
 
+import static io.lrss.settings.Topic.ALERTS;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import io.lrss.network.Reading;
 import io.lrss.settings.Settings;
+import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.lrss.settings.Topic.ALERTS;
 
 /** Of two sensors that fall silent, one comes back. */
 class IncidentStatusTest {
@@ -25,7 +26,9 @@ class IncidentStatusTest {
   }
 
   private JsonNode stillOpen() {
-    assertThat(outputs.of(ALERTS, "net")).map(alert -> alert.get("status").asText()).containsExactly("firing", "firing", "resolved");
+    assertThat(outputs.of(ALERTS, "net"))
+        .map(alert -> alert.get("status").asText())
+        .containsExactly("firing", "firing", "resolved");
     return outputs.of(ALERTS, "net").get(1);
   }
 
@@ -49,7 +52,8 @@ class IncidentStatusTest {
   @Test
   void ofTheHistoryOnlyWhatIsOpenAtItsEndIsAnnouncedEvenAcrossARestart() throws Exception {
     Operators.Snapshot checkpoint;
-    try (Operators job = new Operators(SETTINGS, outputs, null, new ListedTopics(List.of(), true))) {
+    try (Operators job =
+        new Operators(SETTINGS, outputs, null, new ListedTopics(List.of(), true))) {
       job.send(rows.subList(0, 48));
       checkpoint = job.checkpoint();
     }

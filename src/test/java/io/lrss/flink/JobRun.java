@@ -1,16 +1,15 @@
 package io.lrss.flink;
 
-import io.lrss.cli.Cli;
-import io.lrss.settings.KafkaSettings;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.lrss.cli.Cli;
 import io.lrss.kafka.TopicReader;
 import io.lrss.kafka.Topics;
 import io.lrss.local.LocalCluster;
 import io.lrss.local.LocalJob;
 import io.lrss.pipeline.Counts;
+import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
 import java.io.IOException;
@@ -21,6 +20,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
@@ -62,7 +62,9 @@ final class JobRun implements AutoCloseable {
   /** Runs a command on this job's topics. */
   Cli lrss(Object... arguments) {
     KafkaSettings kafka = settings.kafka();
-    Stream<Object> topics = Stream.of("--bootstrap-servers", kafka.bootstrapServers(), "--topic-prefix", kafka.groupId());
+    Stream<Object> topics =
+        Stream.of(
+            "--bootstrap-servers", kafka.bootstrapServers(), "--topic-prefix", kafka.groupId());
     return Cli.run(Stream.concat(Stream.of(arguments), topics).toArray());
   }
 

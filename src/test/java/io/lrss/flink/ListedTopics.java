@@ -1,11 +1,11 @@
 package io.lrss.flink;
 
 import io.lrss.kafka.AnnotationLog;
+import io.lrss.kafka.OutputTopics;
+import io.lrss.network.Origin;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
-import io.lrss.network.Origin;
-import io.lrss.kafka.OutputTopics;
 import java.util.Queue;
 
 /** An annotations topic in a list, which each start of the job reads from its beginning. */

@@ -1,7 +1,5 @@
 package io.lrss.flink;
 
-import org.apache.flink.streaming.api.watermark.Watermark;
-import io.lrss.kafka.OutputTopics;
 import io.lrss.network.Origin;
 import io.lrss.network.Reading;
 import io.lrss.network.ReadingEvent;
@@ -16,6 +14,7 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.StateBackend;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 
@@ -46,12 +45,18 @@ final class Operators implements AutoCloseable {
     this(settings, outputs, from, backend, cache, new ListedTopics(List.of(), false));
   }
 
-  Operators(Settings settings, Outputs outputs, Snapshot from, ListedTopics topics) throws Exception {
+  Operators(Settings settings, Outputs outputs, Snapshot from, ListedTopics topics)
+      throws Exception {
     this(settings, outputs, from, new HashMapStateBackend(), 0.1, topics);
   }
 
   private Operators(
-      Settings settings, Outputs outputs, Snapshot from, StateBackend backend, double cache, ListedTopics topics)
+      Settings settings,
+      Outputs outputs,
+      Snapshot from,
+      StateBackend backend,
+      double cache,
+      ListedTopics topics)
       throws Exception {
     this.outputs = outputs;
     decoding = new Decoding(settings);

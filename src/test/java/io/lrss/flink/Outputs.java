@@ -1,6 +1,5 @@
 package io.lrss.flink;
 
-import io.lrss.pipeline.OutputRecord;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -9,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lrss.network.Origin;
 import io.lrss.pipeline.Counts;
 import io.lrss.pipeline.DirectPipeline;
+import io.lrss.pipeline.OutputRecord;
 import io.lrss.settings.Settings;
 import io.lrss.settings.Topic;
 import java.io.UncheckedIOException;
@@ -37,7 +37,8 @@ final class Outputs {
     DirectPipeline pipeline =
         new DirectPipeline(settings, (topic, key, json) -> outputs.add(topic, json));
     for (int i = 0; i < annotations.size(); i++) {
-      pipeline.annotate(annotations.get(i), new Origin(settings.kafka().topic(Topic.ANNOTATIONS), 0, i));
+      pipeline.annotate(
+          annotations.get(i), new Origin(settings.kafka().topic(Topic.ANNOTATIONS), 0, i));
     }
     long offset = 0;
     for (byte[] record : records) {

@@ -97,7 +97,21 @@ public final class AlertFeed implements AutoCloseable {
     Alert alert =
         status == Alert.Status.FIRING
             ? new Alert(NETWORK, incident, kind, status, TIME, TIME, 7, sensors, summary)
-            : new Alert(NETWORK, incident, kind, status, TIME, TIME, 7, sensors, summary, Alert.Outcome.ACCEPTED, TIME, "moved", false, false);
+            : new Alert(
+                NETWORK,
+                incident,
+                kind,
+                status,
+                TIME,
+                TIME,
+                7,
+                sensors,
+                summary,
+                Alert.Outcome.ACCEPTED,
+                TIME,
+                "moved",
+                false,
+                false);
     return send(new String(new MessageWriter().alert(alert), UTF_8));
   }
 

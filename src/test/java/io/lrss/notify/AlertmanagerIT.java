@@ -2,26 +2,14 @@ package io.lrss.notify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lrss.Recipe;
 import io.lrss.cli.Cli;
 import io.lrss.local.EmbeddedKafka;
-import java.io.File;
-import java.io.IOException;
-import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,7 +38,8 @@ class AlertmanagerIT {
       try (AutoCloseable forwarder = feed.fire("a").fire("b").forwardToAlertmanager(url)) {
         try (AutoCloseable first = alertmanager.start()) {
           awaitActive("a", "b");
-          assertThat(alertmanager.active().at("/0/labels/network").asText()).isEqualTo(AlertFeed.NETWORK);
+          assertThat(alertmanager.active().at("/0/labels/network").asText())
+              .isEqualTo(AlertFeed.NETWORK);
           Instant lease = Instant.parse(alertmanager.active().at("/0/endsAt").asText());
           await().atMost(Duration.ofMinutes(1)).until(() -> Instant.now().isAfter(lease));
           awaitActive("a", "b");

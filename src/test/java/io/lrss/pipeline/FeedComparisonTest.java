@@ -1,12 +1,13 @@
 package io.lrss.pipeline;
 
-import java.util.ArrayList;
-import java.time.Instant;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.lrss.network.Reading;
 import io.lrss.settings.Settings;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class FeedComparisonTest {
   private final List<String> warnings = new ArrayList<>();
@@ -15,7 +16,9 @@ class FeedComparisonTest {
   private void compare(Settings settings, String network, int minutes, String... sensors) {
     FeedComparison comparison = new FeedComparison(settings::steps, warnings::add);
     for (int step = 0; step < 50; step++) {
-      comparison.onHistory(new Reading("barn", Instant.ofEpochSecond(600L * step), List.of("a", "b"), new double[2]));
+      comparison.onHistory(
+          new Reading(
+              "barn", Instant.ofEpochSecond(600L * step), List.of("a", "b"), new double[2]));
     }
     for (int step = 0; step < 50; step++) {
       for (String sensor : sensors) {
@@ -36,7 +39,10 @@ class FeedComparisonTest {
   void anotherNetworkIsNamedOnce() {
     compare(Settings.DEFAULTS, "hall", 10, "a", "b");
 
-    assertThat(warnings).singleElement().asString().contains("\"hall\"", "\"barn\"", "--network-name");
+    assertThat(warnings)
+        .singleElement()
+        .asString()
+        .contains("\"hall\"", "\"barn\"", "--network-name");
   }
 
   @Test

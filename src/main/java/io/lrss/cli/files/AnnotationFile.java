@@ -1,27 +1,27 @@
 package io.lrss.cli.files;
 
-import io.lrss.format.message.AnnotationJson;
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.lrss.table.text.ColumnRole;
 import io.lrss.format.Excerpt;
-import java.util.function.Function;
-import io.lrss.table.layout.Header;
-import java.io.IOException;
 import io.lrss.format.InputException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import io.lrss.format.Stamp;
+import io.lrss.format.message.AnnotationJson;
 import io.lrss.kafka.Outgoing;
-import java.nio.file.Path;
+import io.lrss.table.excel.Workbook;
+import io.lrss.table.layout.Header;
+import io.lrss.table.text.ColumnRole;
 import io.lrss.table.text.Row;
 import io.lrss.table.text.RowReader;
 import io.lrss.table.text.Separators;
-import io.lrss.format.Stamp;
 import io.lrss.table.text.TextFile;
 import io.lrss.table.text.TimeText;
-import java.util.function.UnaryOperator;
-import io.lrss.table.excel.Workbook;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a table of annotations, with some of {@link AnnotationJson#MEMBERS} as its columns. */
 public final class AnnotationFile {
@@ -63,7 +63,8 @@ public final class AnnotationFile {
       }
     }
     if (header.isEmpty()) {
-      throw new InputException("expected a header such as " + String.join(",", AnnotationJson.MEMBERS));
+      throw new InputException(
+          "expected a header such as " + String.join(",", AnnotationJson.MEMBERS));
     }
     return records;
   }
@@ -103,7 +104,9 @@ public final class AnnotationFile {
     return AnnotationJson.ofText(
         name -> {
           String text = members.apply(name);
-          return text != null && (name.equals("time") || name.equals("end")) ? iso(text, zone) : text;
+          return text != null && (name.equals("time") || name.equals("end"))
+              ? iso(text, zone)
+              : text;
         });
   }
 
