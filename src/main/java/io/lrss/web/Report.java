@@ -135,7 +135,7 @@ public final class Report {
       embed(out, List.of("graph", name, time), history.graph(name, time));
     }
     for (Incident.Answer incident : network.incidents()) {
-      if (incident.fault()) {
+      if (incident.fault() && network.stepsCut() > 0) {
         embed(out, List.of("excerpt", name, incident.id()), history.excerpt(name, incident.id()));
       }
     }

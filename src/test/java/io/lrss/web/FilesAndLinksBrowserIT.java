@@ -47,12 +47,16 @@ class FilesAndLinksBrowserIT extends PageInBrowser {
   @Test
   void anOldFaultShowsAndSavesItsOwnReadings() throws IOException {
     restart(50);
-    page.network("coast", 6).steps(0, 30).incident(OFFSET, FIRING, 20, 30, 9, 1).steps(30, 200);
+    Outputs coast = page.network("coast", 6).steps(0, 30).incident(OFFSET, FIRING, 20, 30, 9, 1);
+    coast.flagging("s1", 4, "offset", "").denoised(30, 1);
+    coast.flagging("s1", 4, "offset", "").denoised(31);
+    coast.steps(32, 200);
     open("#network=coast&alert=coast/OFFSET/1/20&at=" + (long) millis(25));
 
     shows("#sensor-readout", "2026-03-01 00:25: read 26.5, denoised 26");
     assertThat(browser.downloadTable("#save-denoised", "-denoised.csv"))
         .startsWith("time,s1,s3,s4", "2026-03-01T00:00:00Z,1,3,4")
+        .contains("2026-03-01T00:30:00Z,26.7,33,34", "2026-03-01T00:31:00Z,,34,35")
         .hasSize(80);
     click("#compared a");
     shows("#sensor-readout", "2026-03-01 00:25: read 28.5, denoised 28");

@@ -23,7 +23,8 @@ final class GoodStreaks {
     time = step.time();
     for (int i = 0; i < lengths.length; i++) {
       double reading = step.raw()[i];
-      lengths[i] = (byte) (step.filled()[i] ? 0 : Math.min(RECOVERY_STEPS, lengths[i] + 1));
+      boolean used = !step.filled()[i] && !Double.isNaN(step.values()[i]);
+      lengths[i] = (byte) (!used ? 0 : Math.min(RECOVERY_STEPS, lengths[i] + 1));
       if (!Double.isNaN(reading)) {
         changed[i] = Math.abs(reading - readings[i]) > 0 ? time : changed[i];
         readings[i] = reading;

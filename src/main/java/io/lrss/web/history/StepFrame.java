@@ -44,6 +44,12 @@ public record StepFrame(
       return reason.equals("maintenance");
     }
 
+    /** Those of its sensors that are in a list, by their places there. */
+    private Flagged among(List<Integer> few) {
+      int[] places = IntStream.of(sensors).map(few::indexOf).filter(k -> k >= 0).toArray();
+      return new Flagged(flag, reason, incident, places);
+    }
+
     boolean isMissing() {
       return flag == Flag.MISSING.code();
     }
@@ -81,11 +87,11 @@ public record StepFrame(
           new ArrayList<>());
     }
 
-    void expect(int index, double value, float error) {
+    private void expect(int index, double value, float error) {
       expected.add(Arrays.<@Nullable Number>asList(index, value, PageJson.orNull(error)));
     }
 
-    void flag(int index, Flagged flagged) {
+    private void flag(int index, Flagged flagged) {
       FlagRun last = flags.isEmpty() ? null : flags.get(flags.size() - 1);
       if (last != null
           && last.to == index
@@ -170,6 +176,39 @@ public record StepFrame(
   /** The same step on a sensor list that equals its own. */
   StepFrame sharing(SensorList shared) {
     return new StepFrame(time, shared, values, raw, filled, errors, expected, flagged);
+  }
+
+  /** The same step of a few sensors, which it need not have. */
+  StepFrame only(SensorList few) {
+    List<Integer> from = few.ids().stream().map(sensors.ids()::indexOf).toList();
+    double[] fewValues = from.stream().mapToDouble(i -> i < 0 ? Double.NaN : values[i]).toArray();
+    double[] fewRaw = from.stream().mapToDouble(i -> i < 0 ? Double.NaN : raw[i]).toArray();
+    boolean[] fewFilled = new boolean[from.size()];
+    float[] fewErrors = new float[from.size()];
+    int fills = 0;
+    for (int k = 0; k < from.size(); k++) {
+      int sensor = from.get(k);
+      fewFilled[k] = sensor >= 0 && filled[sensor];
+      if (fewFilled[k]) {
+        fewErrors[fills++] =
+            errors[(int) IntStream.range(0, sensor).filter(i -> filled[i]).count()];
+      }
+    }
+    return new StepFrame(
+        time,
+        few,
+        fewValues,
+        fewRaw,
+        fewFilled,
+        fewErrors,
+        expected.stream()
+            .filter(one -> from.contains(one.sensor))
+            .map(one -> new Expected(from.indexOf(one.sensor), one.value, one.error))
+            .toList(),
+        flagged.stream()
+            .map(group -> group.among(from))
+            .filter(g -> g.sensors.length > 0)
+            .toList());
   }
 
   @Override

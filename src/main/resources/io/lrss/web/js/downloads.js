@@ -1,9 +1,12 @@
 // Files made in the browser, so that a report offers the same downloads as the live page.
 
-/** @import { Graph, Incident, Readings } from "./types.js" */
+/** @import { Graph, Incident, Readings, Series } from "./types.js" */
 /** @import { Filter } from "./filter.js" */
 import { nameIn } from "./sentences.js";
 import { isoTime, label, stateOf } from "./words.js";
+
+/** QARTOD's flag. */
+const BAD = 4;
 
 /** @typedef {(id: string) => string} NameOf */
 
@@ -58,12 +61,29 @@ export function saveEdges(network, { time, nodes, edges }, nameOf) {
  */
 export function saveDenoised(network, { times, series }, nameOf) {
   const header = ["time", ...series.map(({ id }) => cell(label(id, nameOf(id))))];
+  const columns = series.map(usableValues);
   const rows = times.map((time, t) => [
     isoTime(time),
-    ...series.map(({ values }) => String(values[t] ?? "")),
+    ...columns.map((values) => String(values[t] ?? "")),
   ]);
   const span = `${stamp(times.at(0) ?? 0)}-to-${stamp(times.at(-1) ?? 0)}`;
   saveTable(`${network}-${span}-denoised.csv`, d3.csvFormatRows([header, ...rows]));
+}
+
+/**
+ * As in a replay's file, a reading that is flagged bad gives way to what was expected, or to nothing.
+ * @param {Series} series
+ */
+function usableValues({ values, filled, expected, flags }) {
+  const replaced = new Set(filled);
+  const instead = new Map(expected.map(([step, value]) => [step, value]));
+  const usable = [...values];
+  for (const { from, to } of flags.filter(({ flag }) => flag === BAD)) {
+    for (const step of d3.range(from, to)) {
+      if (!replaced.has(step)) usable[step] = instead.get(step) ?? null;
+    }
+  }
+  return usable;
 }
 
 /**

@@ -40,7 +40,10 @@ export function showRejections(reasons) {
 
 /** @param {Rejection} rejection */
 function of({ reason, count, first, last, examples }) {
-  const span = first === null || last === null ? "" : ` from ${moment(first)} to ${moment(last)}`;
+  const span =
+    first === null || last === null || count === 1
+      ? ""
+      : ` from ${moment(first)} to ${moment(last)}`;
   const heading = `${counted(count, "record")}${span}. ${ADVICE.get(reason) ?? ""}`;
   return [
     make("p", "", make("span", "badge", reason), heading),

@@ -85,6 +85,17 @@ class IncidentsTest {
   }
 
   @Test
+  void aSensorThatCanNoLongerBeFilledIsStillSilent() {
+    new Outputs("coast", List.of("dead"), history::accept)
+        .incident(SENSOR_SILENT, FIRING, 1, 2, 9, 0);
+
+    coast.flagging("dead", 9, "missing", "").steps(3, 30);
+
+    assertThat(history.network("coast").incidents().get(0).troubled()).containsExactly("dead");
+    assertThat(row(8)).containsExactly("silent 27");
+  }
+
+  @Test
   void aSensorIsStuckOnlyWhileItRepeatsItself() {
     coast.incident(SENSOR_STUCK, FIRING, 2, 14, 10, 0);
     IntStream.range(0, 30).forEach(step -> read(step, Math.min(2, step)));
