@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.lrss.bench.ExportBench;
 import io.lrss.export.ScriptedJob;
 import io.lrss.export.postgres.PostgresServer;
 import io.lrss.kafka.Topics;
@@ -17,6 +18,8 @@ import io.lrss.simulation.Scenario;
 import io.lrss.simulation.SimulatedNetwork;
 import io.lrss.table.CleanCsv;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -32,9 +35,11 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.io.TempDir;
+import org.postgresql.util.PSQLException;
 
 /** The export with a real broker and a real database. */
 class PostgresExportIT {
@@ -109,7 +114,7 @@ class PostgresExportIT {
     await()
         .atMost(Duration.ofMinutes(3))
         .pollInterval(Duration.ofMillis(200))
-        .ignoreException(org.postgresql.util.PSQLException.class)
+        .ignoreException(PSQLException.class)
         .untilAsserted(
             () ->
                 assertThat(query(url, "SELECT count(*) FROM " + rows)).containsExactly("" + count));
@@ -244,6 +249,18 @@ class PostgresExportIT {
                   .contains("lrss: PostgreSQL at 127.0.0.1:", cause)
                   .doesNotContain("s3cr");
             });
+  }
+
+  @Test
+  @Tag("slow")
+  @Tag("benchmark")
+  void theBenchmarkPrintsItsRatesAndLeavesNothing() throws Exception {
+    StringWriter out = new StringWriter();
+
+    new ExportBench(url, true).print(new PrintWriter(out));
+
+    assertThat(out.toString()).containsPattern("the topics( \\| [0-9.]+){2} \\|");
+    assertThat(query(url, "SELECT tablename FROM pg_tables WHERE tablename ~ 'lrss'")).isEmpty();
   }
 
   private static List<String> manual(String language) throws IOException {

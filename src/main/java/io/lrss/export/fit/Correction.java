@@ -6,7 +6,7 @@ package io.lrss.export.fit;
  *
  * @param end the first time after it, or {@link Long#MAX_VALUE} if the sample ends first
  * @param covariance of the multiples: the first's variance, their covariance, the second's variance
- * @param cost the negative logarithm of its probability, up to a constant
+ * @param cost the log odds that nothing is wrong, against this
  */
 record Correction(
     Shape shape,

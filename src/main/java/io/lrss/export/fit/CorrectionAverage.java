@@ -51,10 +51,9 @@ final class CorrectionAverage {
   private final long end;
 
   CorrectionAverage(SampleResiduals data, FaultSample sample) {
-    CorrectionSearch search = new CorrectionSearch(data, sample.kind());
-    List<Correction> tries = search.run();
+    List<Correction> tries = new CorrectionSearch(data, sample.kind()).run();
     double least = tries.isEmpty() ? 0 : tries.get(0).cost();
-    evidence = search.costAsSent() - least;
+    evidence = -least;
     corrections =
         tries.isEmpty() || !isCredible(tries.get(0), data, sample)
             ? List.of()

@@ -34,8 +34,7 @@ final class CorrectionSearch {
 
   private final SampleResiduals data;
   private final Alert.Kind kind;
-  private final int from;
-  private final double[] plainWeights;
+
   private final double spread;
   private final int[] onsets;
   private final int[] ends;
@@ -48,8 +47,7 @@ final class CorrectionSearch {
     int earliest = Math.min(data.earliest, latest);
     onsets = tries(earliest, latest, Math.min(data.since, latest));
     ends = tries(Math.max(Math.min(data.fired, data.until - MIN_STEPS), earliest), n, data.until);
-    from = Math.max(0, earliest - ResidualFilter.MEMORY);
-    plainWeights = data.filter.plainWeights();
+
     spread =
         Math.max(StepArrays.rms(data.since, data.until, t -> data.values[t]), data.model.error());
   }
@@ -70,11 +68,6 @@ final class CorrectionSearch {
         .filter(t -> t >= first && t <= last)
         .distinct()
         .toArray();
-  }
-
-  /** The cost of saying that nothing is wrong. */
-  double costAsSent() {
-    return data.filter.cost(data.filter.errors(), from, data.size(), new double[data.size()]);
   }
 
   /** The tries, likeliest first. */
@@ -161,7 +154,7 @@ final class CorrectionSearch {
     double priorB = Math.pow(1 / (2 * spread), 2);
     double[] a = form.drifts() || form.scales() ? data.filter.effect(term, onset, end) : term;
     double[] b = form.hasOffset() ? data.filter.effect(one, onset, end) : one;
-    double[] weights = plainWeights.clone();
+    double[] weights = data.filter.plainWeights();
     double[] corrected = errors.clone();
     int reach = Math.min(n, end + ResidualFilter.MEMORY);
     int scaled = form.scales() ? end - onset : 0;
@@ -189,7 +182,7 @@ final class CorrectionSearch {
         corrected[t] = errors[t] - first * a[t] - second * b[t];
       }
       cost =
-          data.filter.cost(corrected, from, n, weights)
+          data.filter.cost(corrected, onset, reach, weights)
               - scaled * Math.log(scaled > 0 ? Math.abs(1 - first) : 1)
               + (priorA * first * first + priorB * second * second) / 2
               + Math.log(curvature * bb / (priorA * priorB)) / 2;

@@ -24,10 +24,20 @@ final class ResidualFilter {
 
   private static final double FORGETTING = 0.15;
 
+  /** No one error counts for more in that than so many variances. */
+  private static final double MAX_SQUARE = 16;
+
+  /** The cost of some steps, and the variance of the latest as a share of the usual one. */
+  private record Run(double cost, double recent) {}
+
   private final double[] slopes;
   private final double[] errors;
-  private final double[] gaps;
+  private final double[] precisions;
   private final double variance;
+
+  // The run of the errors as they are, up to each step.
+  private final double[] costs;
+  private final double[] recents;
 
   /**
    * Learns the forecast from the reference steps.
@@ -39,8 +49,7 @@ final class ResidualFilter {
   ResidualFilter(
       double[] residuals, double[][] changes, double[] gaps, IntPredicate reference, double floor) {
     int n = residuals.length;
-    this.gaps = gaps;
-    double[] sums = sums(residuals, new double[n + MEMORY + 1]);
+    double[] sums = sums(residuals, 0, n);
     double[][] columns = new double[TERMS + changes.length][];
     Arrays.setAll(
         columns,
@@ -61,11 +70,21 @@ final class ResidualFilter {
     slopes = Arrays.copyOf(fit.slopes(), TERMS);
     errors = StepArrays.series(n, t -> residuals[t] - forecast[t]);
     variance = Math.pow(Math.max(fit.error(), floor), 2);
+    precisions = StepArrays.series(n, t -> 1 / (variance * gaps[t]));
+    costs = new double[n + 1];
+    recents = new double[n + 1];
+    recents[0] = 1;
+    for (int t = 0; t < n; t++) {
+      Run step = run(errors, t, t + 1, recents[t], weights);
+      costs[t + 1] = costs[t] + step.cost;
+      recents[t + 1] = step.recent;
+    }
   }
 
   /** Running sums, led by as many zeros as the forecast looks back. */
-  private static double[] sums(double[] series, double[] sums) {
-    for (int t = 0; t < series.length; t++) {
+  private static double[] sums(double[] series, int from, int to) {
+    double[] sums = new double[to + MEMORY + 1];
+    for (int t = from; t < to; t++) {
       sums[t + MEMORY + 1] = sums[t + MEMORY] + series[t];
     }
     return sums;
@@ -86,14 +105,17 @@ final class ResidualFilter {
     return Math.sqrt(variance);
   }
 
-  /** What a departure in the readings, which is zero before {@code from}, adds to the errors. */
+  /** What a departure in the readings, which is zero outside a range, adds to the errors. */
   double[] effect(double[] departure, int from, int to) {
-    double[] sums = sums(departure, new double[departure.length + MEMORY + 1]);
-    double[] effect = new double[departure.length];
-    for (int t = from; t < Math.min(to + MEMORY, effect.length); t++) {
-      effect[t] = departure[t];
-      for (int term = 0; term < TERMS; term++) {
-        effect[t] -= slopes[term] * lagged(sums, term, t);
+    double[] sums = sums(departure, from, Math.min(to + MEMORY, departure.length));
+    double[] effect = departure.clone();
+    int end = Math.min(to + MEMORY, effect.length);
+    for (int term = 0; term < TERMS; term++) {
+      double slope = slopes[term] / (LAGS[term + 1] - LAGS[term]);
+      int near = MEMORY - LAGS[term];
+      int far = MEMORY - LAGS[term + 1];
+      for (int t = from; t < end; t++) {
+        effect[t] -= slope * (sums[t + near] - sums[t + far]);
       }
     }
     return effect;
@@ -101,32 +123,40 @@ final class ResidualFilter {
 
   /** The weight of each error before anything is known of its size. */
   double[] plainWeights() {
-    return StepArrays.series(gaps.length, t -> 1 / (variance * gaps[t]));
+    return precisions.clone();
   }
 
   /**
-   * The negative log likelihood of the errors in a range, up to a constant. It also sets the
-   * weights for the next round of least squares.
+   * By how much the negative log likelihood of corrected errors exceeds that of the errors as they
+   * are, from which they differ only in a range. It also sets the weights there for the next round
+   * of least squares.
    */
   double cost(double[] corrected, int from, int to, double[] weights) {
-    double recent = 1;
+    int end = Math.min(to + MEMORY, corrected.length);
+    return run(corrected, from, end, recents[from], weights).cost - (costs[end] - costs[from]);
+  }
+
+  private Run run(double[] series, int from, int to, double recentAtStart, double[] weights) {
+    double recent = recentAtStart;
     double cost = 0;
     double product = 1;
     for (int t = from; t < to; t++) {
       double scale = STEADY_SHARE + (1 - STEADY_SHARE) * recent;
-      double square = corrected[t] * corrected[t] / (variance * gaps[t]);
-      double spread = (FREEDOM - 2) * scale + square;
-      double tail = spread / ((FREEDOM - 2) * scale);
-      weights[t] = (FREEDOM + 1) / (spread * variance * gaps[t]);
-      // The sixth power is FREEDOM + 1. A logarithm for each step would be most of the time.
-      double cube = Math.min(tail * tail * tail, 1e60);
-      product *= cube * cube * scale;
+      double square = series[t] * series[t] * precisions[t];
+      double shrink = 1 / ((FREEDOM - 2) * scale + square);
+      weights[t] = (FREEDOM + 1) * shrink * precisions[t];
+      // The square of the density, whose power is FREEDOM + 1. Logarithms would be most of the
+      // time.
+      double tail = (FREEDOM - 2) * scale * shrink;
+      double cube = tail * tail * tail + 1e-60;
+      product *= cube * cube / scale;
       if (product > 1e100 || product < 1e-100) {
-        cost += Math.log(product);
+        cost -= Math.log(product);
         product = 1;
       }
-      recent += FORGETTING * (Math.min(square, 16 * scale) - recent);
+      double most = MAX_SQUARE * scale;
+      recent += FORGETTING * ((square < most ? square : most) - recent);
     }
-    return (cost + Math.log(product)) / 2;
+    return new Run((cost - Math.log(product)) / 2, recent);
   }
 }
