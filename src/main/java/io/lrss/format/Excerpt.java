@@ -21,6 +21,15 @@ public final class Excerpt {
     return texts.size() > ITEMS ? shown + " and " + (texts.size() - ITEMS) + " more" : shown;
   }
 
+  private static boolean isPrintableAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** A flag's value, in quotes if a shell needs them. */
   public static String forShell(String text) {
     String plain = plain(text, Integer.MAX_VALUE);
@@ -29,6 +38,9 @@ public final class Excerpt {
 
   /** At most that many characters of the text, without control characters or quotes around it. */
   public static String plain(String text, int length) {
+    if (text.length() <= length && isPrintableAscii(text)) {
+      return text;
+    }
     StringBuilder out = new StringBuilder();
     text.codePoints()
         .limit(length)

@@ -17,12 +17,12 @@ final class Envelopes {
   private static final Set<String> INSERTS = Set.of("c", "r");
 
   /** Where the storage API of The Things Stack and Home Assistant's events have their content. */
-  private static final Map<String, String> CONTENT_MARKS =
+  private static final Map<MessagePath, String> CONTENT_MARKS =
       Map.of(
-          "result", "end_device_ids",
-          "data", "end_device_ids",
-          "event_data.new_state", "entity_id",
-          "event.data.new_state", "entity_id");
+          MessagePath.parse("result"), "end_device_ids",
+          MessagePath.parse("data"), "end_device_ids",
+          MessagePath.parse("event_data.new_state"), "entity_id",
+          MessagePath.parse("event.data.new_state"), "entity_id");
 
   /**
    * A message, or what a wrapper holds.
@@ -80,10 +80,10 @@ final class Envelopes {
     if (node.path("__deleted").asBoolean()) {
       throw BadMessageException.empty("the Debezium event removes a row, and holds no reading");
     }
-    for (Map.Entry<String, String> mark : CONTENT_MARKS.entrySet()) {
-      JsonNode content = node.at("/" + mark.getKey().replace('.', '/'));
+    for (Map.Entry<MessagePath, String> mark : CONTENT_MARKS.entrySet()) {
+      JsonNode content = mark.getKey().resolve(node, List.of());
       if (content.has(mark.getValue())) {
-        return layer.inner(mark.getKey(), content, false, layer.time());
+        return layer.inner(mark.getKey().text(), content, false, layer.time());
       }
     }
     return null;

@@ -3,6 +3,7 @@ package io.lrss.format.message;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -66,7 +67,11 @@ public record MessagePath(String text, List<Segment> segments) {
     int arrays = 0;
     for (int i = 0; i < segments.size(); i++) {
       Segment segment = segments.get(i);
-      if (segment.member() != null) {
+      if (segment.member() != null && node.has(segment.member())) {
+        node = node.get(segment.member());
+      } else if (segment.member() != null && !hasDottedName(node)) {
+        return root.path(text);
+      } else if (segment.member() != null) {
         List<Segment> rest = segments.subList(i, segments.size());
         int parts = partsOfMember(node, rest);
         node = node.path(member(rest, parts));
@@ -78,6 +83,15 @@ public record MessagePath(String text, List<Segment> segments) {
       }
     }
     return node.isMissingNode() ? root.path(text) : node;
+  }
+
+  private static boolean hasDottedName(JsonNode object) {
+    for (Map.Entry<String, JsonNode> member : object.properties()) {
+      if (member.getKey().indexOf('.') >= 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** How many segments name an object's member. A name such as "@iot.id" takes more than one. */

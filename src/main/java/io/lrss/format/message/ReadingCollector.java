@@ -144,11 +144,16 @@ final class ReadingCollector {
 
   /** Adds a value whose sensor's name may be shared by another quantity. */
   void add(Stamp time, String sensor, @Nullable String quantity, double value) {
-    add(time, sensor, quantity, Identity.NONE, value);
+    add(time, sensor, quantity, null, value);
   }
 
   /** Adds a value of which more is known than its sensor's name. */
-  void add(Stamp time, String sensor, @Nullable String quantity, Identity identity, double value) {
+  void add(
+      Stamp time,
+      String sensor,
+      @Nullable String quantity,
+      @Nullable Identity identity,
+      double value) {
     if (network == null || screen == null) {
       throw new IllegalStateException("the network must be named before its values");
     }
@@ -158,28 +163,14 @@ final class ReadingCollector {
     }
     distinct = 1;
 
-    String key = sensor;
-    if (quantity != null && !quantity.isBlank()) {
-      key += MARK + Excerpt.plain(quantity, MAX_QUANTITY_LENGTH);
-      hasQuantities = true;
+    boolean plain = quantity == null && identity == null && isPlain(sensor);
+    String key =
+        plain ? sensor : keyOf(sensor, quantity, identity == null ? Identity.NONE : identity);
+    double screened = screen.screen(value);
+    if (toSample > 0) {
+      sample(network, key, time, screened);
     }
-    Identity whole = isPlain(sensor) ? identity : withTidyName(identity, checked(sensor, "sensor"));
-    if (!whole.equals(Identity.NONE)) {
-      key +=
-          (key.length() == sensor.length() ? "" + MARK : "")
-              + MARK
-              + whole.device()
-              + MARK
-              + whole.alias();
-      identities = identities == null ? new HashMap<>() : identities;
-      identities.put(key, whole);
-    }
-    if (toSample > 0 && samples != null && isSampling()) {
-      toSample--;
-      double seconds = time.instant(ZoneOffset.UTC).toEpochMilli() / 1e3;
-      samples.add(new NamingWatch.Sample(naming, network, key, seconds, screen.screen(value)));
-    }
-    if (!current.add(key, screen.screen(value))) {
+    if (!current.add(key, screened)) {
       throw BadMessageException.invalid(
           "the sensor "
               + Excerpt.of(sensor)
@@ -187,6 +178,29 @@ final class ReadingCollector {
     }
     if (current.size() > Limits.SENSORS) {
       throw BadMessageException.pastLimit("the message", "sensors per network", Limits.SENSORS);
+    }
+  }
+
+  /** All that tells a value from the others of its time. */
+  private String keyOf(String sensor, @Nullable String quantity, Identity given) {
+    Identity identity = isPlain(sensor) ? given : withTidyName(given, checked(sensor, "sensor"));
+    String measured =
+        quantity == null || quantity.isBlank() ? "" : Excerpt.plain(quantity, MAX_QUANTITY_LENGTH);
+    hasQuantities |= !measured.isEmpty();
+    if (identity.equals(Identity.NONE)) {
+      return measured.isEmpty() ? sensor : sensor + MARK + measured;
+    }
+    String key = sensor + MARK + measured + MARK + identity.device() + MARK + identity.alias();
+    identities = identities == null ? new HashMap<>() : identities;
+    identities.put(key, identity);
+    return key;
+  }
+
+  private void sample(String inNetwork, String key, Stamp time, double value) {
+    toSample--;
+    if (samples != null && isSampling()) {
+      double seconds = time.instant(ZoneOffset.UTC).toEpochMilli() / 1e3;
+      samples.add(new NamingWatch.Sample(naming, inNetwork, key, seconds, value));
     }
   }
 
@@ -215,17 +229,22 @@ final class ReadingCollector {
               new Reading(
                   at.network(),
                   time,
-                  hasQuantities || known != null
-                      ? keys.stream().map(key -> partOf(key, true)).toList()
-                      : keys,
+                  hasQuantities || known != null ? each(keys, key -> partOf(key, true)) : keys,
                   byName.values(),
                   at.time().repeat(zone),
-                  hasQuantities ? keys.stream().map(key -> partOf(key, false)).toList() : null,
+                  hasQuantities ? each(keys, key -> partOf(key, false)) : null,
                   known == null
                       ? null
-                      : keys.stream().map(key -> known.getOrDefault(key, Identity.NONE)).toList()));
+                      : each(keys, key -> known.getOrDefault(key, Identity.NONE))));
         });
     return readings;
+  }
+
+  /** A stream would cost more than the few values of most messages do. */
+  private static <T> List<T> each(List<String> keys, Function<String, T> part) {
+    List<T> parts = new ArrayList<>(keys.size());
+    keys.forEach(key -> parts.add(part.apply(key)));
+    return parts;
   }
 
   private static String partOf(String key, boolean sensor) {

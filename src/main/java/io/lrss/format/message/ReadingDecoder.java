@@ -23,8 +23,7 @@ public final class ReadingDecoder {
   private static final Pattern LINE_PROTOCOL = Pattern.compile("[^\\s{\\[\"][^\\s]* [^\\s=]+=");
 
   private final MessageSettings settings;
-  private final Values values;
-  private final Map<String, Values> valuesByNetwork = new HashMap<>();
+  private final Function<String, Values> screens;
   private final NamingWatch watch;
   private final MessageParser parser;
   private final DecodeListener listener;
@@ -34,10 +33,12 @@ public final class ReadingDecoder {
   public ReadingDecoder(MessageSettings settings, DecodeListener listener) {
     this.listener = listener;
     this.settings = settings;
-    values = new Values(settings.missing());
+    Values usual = new Values(settings.missing());
+    Map<String, Values> valuesByNetwork = new HashMap<>();
     settings
         .missingByNetwork()
         .forEach((network, own) -> valuesByNetwork.put(network, new Values(own)));
+    screens = network -> valuesByNetwork.getOrDefault(network, usual);
     watch = new NamingWatch(listener);
     parser =
         switch (settings.format()) {
@@ -70,7 +71,7 @@ public final class ReadingDecoder {
       long timestamp,
       Origin origin) {
     boolean sampled = watch.wantsNext();
-    ReadingCollector readings = new ReadingCollector(this::screenOf, listener, notesGiven, sampled);
+    ReadingCollector readings = new ReadingCollector(screens, listener, notesGiven, sampled);
     try {
       parser.parse(checked(value), new RecordMetadata(key, headers, timestamp), readings);
       if (sampled) {
@@ -88,10 +89,6 @@ public final class ReadingDecoder {
   /** Gives the notes that had to wait for the end of the input. */
   public void finish() {
     watch.finish();
-  }
-
-  private Values screenOf(String network) {
-    return valuesByNetwork.getOrDefault(network, values);
   }
 
   /** The start of a record as text, for a rejection. */

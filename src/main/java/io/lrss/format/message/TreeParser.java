@@ -134,7 +134,7 @@ final class TreeParser {
   }
 
   /** What the user's own paths name is taken as it is. */
-  private Identity identity(TreeWalker.Value value, @Nullable String device) {
+  private @Nullable Identity identity(TreeWalker.Value value, @Nullable String device) {
     Scope scope = value.scope();
     Alias alias = scope.alias;
     // Devices can be set to one topic, and then only their source differs.
@@ -143,7 +143,7 @@ final class TreeParser {
       exact = "";
     }
     return alias == null && exact.isEmpty()
-        ? Identity.NONE
+        ? null
         : new Identity(
             "",
             Excerpt.plain(exact, MAX_ID_CHARS),
