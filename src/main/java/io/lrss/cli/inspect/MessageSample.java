@@ -130,7 +130,7 @@ final class MessageSample {
         .ifPresent(this::note);
   }
 
-  private void note(String text) {
+  void note(String text) {
     notes.accept(Excerpt.plain(text, Integer.MAX_VALUE));
   }
 

@@ -79,7 +79,10 @@ final class MessageSources {
         }
       }
     } catch (MqttConnection.ConnectException e) {
-      throw new OperationException(String.valueOf(e.getMessage()), e);
+      if (sample.messages() == 0) {
+        throw new OperationException(String.valueOf(e.getMessage()), e);
+      }
+      sample.note(e.getMessage() + ", so the sample ends here");
     }
     if (sample.messages() == 0) {
       throw new OperationException(
