@@ -89,6 +89,11 @@ final class TableParser {
     } else if (shape.values().stream().anyMatch(column -> layout.heading(column).isEmpty())) {
       notes.add("columns without a name in the header are named by position");
     }
+    if (layout.isHeaderInDoubt()) {
+      notes.add(
+          "line %d is read as the header, though it has no known word for the time; delete it if it names no columns"
+              .formatted(layout.headerLine()));
+    }
     if (times == null) {
       notes.add("no column is read as the time, so the rows are steps, one second apart from 1970");
     }

@@ -36,6 +36,8 @@ class PartialTimesTest extends TableCase {
         "date,time,a,b~2024-03-14,00:30,@D~,00:00,@C~,23:30,@B~,23:00,@A",
         "time,a,b~13.03.2024~23:00,@A~23:30,@B~14.03.2024~00:00,@C~00:30,@D",
         "# Date: 13 March 2024~time,a,b~11:00 PM,@A~11:30 PM,@B~12:00 AM,@C~12:30 AM,@D",
+        "Year,DoY,Hour,a,b~2024,73,23,@A~2024,73,23.5,@B~2024,74,0,@C~2024,74,0.5,@D",
+        "UTC_DATE,UTC_TIME,LST_TIME,a,b~20240313,2300,0000,@A~20240313,2330,0030,@B~20240314,0000,0100,@C~20240314,0030,0130,@D",
         "year,doy,UTC,a,b~2024,73,2300,@A~2024,73,2330,@B~2024,74,0,@C~2024,74,30,@D",
         "Year,DOY,MST,a,b~2024,73,1600,@A~2024,73,1630,@B~2024,73,1700,@C~2024,73,1730,@D",
         "Year,DOY,Hour_Minute,a,b~2024,73,2300,@A~2024,73,2330,@B~2024,73,2400,@C~2024,74,30,@D",
@@ -70,9 +72,12 @@ class PartialTimesTest extends TableCase {
   }
 
   @Test
-  void aYearADayAndAPackedTimeNeedNoNames() throws IOException {
+  void thePartsOfATimeNeedNoNames() throws IOException {
     String rows = filled("2024,73,2300,@A~2024,73,2330,@B~2024,74,0,@C~2024,74,30,@D", ",");
     assertThat(read(rows).out()).isEqualTo(CLEAN.replace("a,b", "column4,column5"));
+    String calendar = "2024,3,13,23,0,@A~2024,3,13,23,30,@B~2024,3,14,0,0,@C~2024,3,14,0,30,@D";
+    assertThat(read(filled(calendar, ",")).out())
+        .isEqualTo(CLEAN.replace("a,b", "column6,column7"));
     assertThat(read("y,d,m,a,b~" + rows, "--time-column", "y,d,m").out()).isEqualTo(CLEAN);
   }
 

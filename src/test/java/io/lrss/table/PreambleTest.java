@@ -28,6 +28,12 @@ class PreambleTest extends TableCase {
         "Start time,2024-03-13 10:00,Mode,fast",
         "Logger export~Channel,1,Temp,fast~Channel,2,Pressure,slow",
         "Gain,1.0,1.0,1.0",
+        "Date,not set~Filter,off~Pump,on",
+        "Minimum,1.2,3.4,5.6~Maximum,11.2,13.4,15.6",
+        "Range,low,mid,high~Colour,red,blue,green",
+        "; logger two, site roof, mode fast, ok",
+        "Manufacturer,Acme,Mode,Continuous",
+        "time,17/03/93,11:45,15.0",
         "mode=fast,site=roof,unit=C,filter=off"
       })
   void aLineOfSettingsIsNoHeader(String preamble) throws IOException {
@@ -44,6 +50,8 @@ class PreambleTest extends TableCase {
           """
           Title~Station,North,South,East        | North,South,East
           Title~Zeitpunkt,101,102,roof          | 101,102,roof
+          Name,a,b,c~Colour,red,blue,green      | a,b,c
+          time,Hall~,temp,hum,wind              | Hall/temp,Hall/hum,Hall/wind
           Depth,0.5,1.5,2.5                     | 0.5,1.5,2.5
           '# t,a,b,c'                           | a,b,c
           Time:,a:,b:,c:                        | a:,b:,c:
@@ -58,12 +66,27 @@ class PreambleTest extends TableCase {
   }
 
   @Test
+  void aHeaderThatOnlyItsPlaceSpeaksForDrawsANote() throws IOException {
+    Cli result = read("Title~Tarih,a,b,c" + ROWS);
+    assertThat(result.out()).startsWith("time,a,b,c\n");
+    assertThat(result.err()).contains("line 2 is read as the header");
+  }
+
+  @Test
+  void wordsBetweenSpacesAreNotAlwaysNames() throws IOException {
+    String rows = "~0 1.5 2.5~600 1.6 2.6~1200 1.7 2.7";
+    assertThat(read("* Logger 37 Data File:~# type = ascii~*END*" + rows).out())
+        .startsWith("time,column1,column2,column3\n");
+    assertThat(read("% time a b" + rows).out()).startsWith("time,a,b\n");
+  }
+
+  @Test
   void aSecondTimeInDigitsIsNoSensor() throws IOException {
     Cli result =
         read(
-            "TIMESTAMP_START,TIMESTAMP_END,logged_at_epoch,CO2,counter"
-                + "~201101010000,201101010030,1293841800,401.5,1293841800"
-                + "~201101010030,201101010100,1293843600,402.5,1293841807");
+            "TIMESTAMP_START,TIMESTAMP_END,end,CO2,counter"
+                + "~201101010000,201101010030,1293841800,401.5,1193841800"
+                + "~201101010030,201101010100,1293843600,402.5,1193841807");
     assertThat(result.out()).startsWith("time,CO2,counter\n2011-01-01T00:00:00Z");
     assertThat(result.err()).contains("part of a time", "TIMESTAMP_END");
   }

@@ -27,11 +27,24 @@ public final class Header {
 
   /** The rows above the data that may name its columns. */
   static List<Row> candidates(List<Row> above, DataPattern body, boolean aligned) {
-    return above.stream().filter(row -> !Preamble.includes(row, above, body, aligned)).toList();
+    List<Row> rows =
+        above.stream().filter(row -> !Preamble.includes(row, above, body, aligned)).toList();
+    // Of several rows such as "Colour, red, blue" and "Maximum, 9, 7", nothing says which has
+    // names.
+    List<Row> full =
+        rows.stream()
+            .filter(
+                row ->
+                    named(cells(row, body, aligned)) >= body.width()
+                        && !isUnits(cells(row, body, aligned)))
+            .toList();
+    List<Row> unlabelled =
+        full.stream().filter(row -> !Preamble.isLabelled(cells(row, body, aligned), body)).toList();
+    return full.size() > 1 ? rows.stream().filter(row -> !unlabelled.contains(row)).toList() : rows;
   }
 
   /** The candidate that names most columns, or null if none does. */
-  static @Nullable Row among(List<Row> above, DataPattern body, boolean aligned) {
+  static @Nullable Row among(List<Row> above, long lastLine, DataPattern body, boolean aligned) {
     Row best = null;
     double bestScore = 0;
     for (Row row : above) {
@@ -53,12 +66,10 @@ public final class Header {
     }
     if (best == null && !above.isEmpty()) {
       Row last = above.get(above.size() - 1);
-      // Decimal commas make rows longer than their header. Beside decimal points, it is a title.
-      boolean isTitle = body.hasDecimalPoints() && 2 * last.filledWidth() <= body.width();
-      best = !aligned && !last.isComment() && last.filledWidth() > 1 && !isTitle ? last : null;
-    }
-    if (best != null) {
-      check(best, cells(best, body, aligned), body, aligned);
+      best =
+          !aligned && last.line() == lastLine && !last.isComment() && last.filledWidth() > 1
+              ? last
+              : null;
     }
     return best;
   }
@@ -83,7 +94,8 @@ public final class Header {
         .count();
   }
 
-  private static void check(Row row, List<String> cells, DataPattern body, boolean aligned) {
+  /** Refuses names that cannot be those of the columns. */
+  static void check(Row row, List<String> cells, DataPattern body, boolean aligned) {
     if (cells.size() < body.width() || (aligned && cells.size() > body.width())) {
       throw new InputException(
           "line %d names %d columns, but the rows have %d; %s"
@@ -182,6 +194,8 @@ public final class Header {
       if (aligned && cells.get(0).isEmpty() && cells.size() > body.width()) {
         cells.remove(0);
       }
+    } else if (aligned && cells.size() == body.width() + 1 && cells.get(0).matches("[%*;!]+")) {
+      cells.remove(0);
     }
     return cells;
   }

@@ -13,8 +13,12 @@ import java.util.stream.IntStream;
 final class Preamble {
   private static final Pattern KEY = Pattern.compile(".*[:=]");
   private static final Pattern KEY_AND_VALUE = Pattern.compile(".*(: | : |=).+");
+  private static final Pattern REMARK_MARK = Pattern.compile("[%*;!]+( .*)?");
   private static final Pattern ID = Pattern.compile("\\d{3,}");
   private static final Pattern TIME_LABEL = Pattern.compile("(?i)t|when|.*(time|date|zeit|yy).*");
+
+  /** Rows of units and the like, between a header and its data. */
+  private static final int MAX_LINES_BELOW = 2;
 
   private final List<String> cells;
   private final List<CellKind> kinds;
@@ -36,17 +40,47 @@ final class Preamble {
       return false;
     }
     Preamble line = new Preamble(cells, body);
+    boolean marked = row.isComment() || REMARK_MARK.matcher(row.cell(0)).matches();
+    long linesBelow = above.stream().filter(other -> other.line() > row.line()).count();
+    // Decimal commas make rows longer than their header. Beside decimal points, a short line is a
+    // title.
+    boolean isShort =
+        body.hasDecimalPoints()
+            && row.cells().length < body.width() - 1
+            && (linesBelow > 1
+                || (!Header.namesTime(cells)
+                    && linesBelow == 0
+                    && 2 * cells.size() <= body.width()));
+    if (isShort
+        || cells.contains("=")
+        || cells.contains(":")
+        || (marked && aligned && cells.size() != body.width())) {
+      return true;
+    }
     if (Header.namesTime(cells)) {
       return line.givesATime();
     }
     // Any sentence splits into cells, so a comment has to show that it is about the columns.
-    boolean prose = row.isComment() || (aligned && row.line() < above.get(above.size() - 1).line());
+    boolean prose = marked || (aligned && row.line() < above.get(above.size() - 1).line());
     return line.hasTimeAsValue()
         || line.startsWithKey()
         || (!line.labelsTime()
-            && ((prose && body.timeColumn() >= 0 && !line.leavesTimeBlank())
+            && ((linesBelow > MAX_LINES_BELOW
+                    && !(body.timeColumn() >= 0 && isLabelled(cells, body)))
+                || (prose && body.timeColumn() >= 0 && !line.leavesTimeBlank())
                 || (row.isComment() && cells.size() > body.width())
                 || line.hasNumbersAsValues(above.size() > 1)));
+  }
+
+  /** Whether a row says what it is, by a word such as "time" or "sensor" above the times. */
+  static boolean isLabelled(List<String> cells, DataPattern body) {
+    int column = body.timeColumn();
+    return column < 0
+        || column >= cells.size()
+        || cells.get(column).isEmpty()
+        || Header.namesTime(cells)
+        || ColumnRole.IDENTITY.matches(cells.get(column))
+        || new Preamble(cells, body).labelsTime();
   }
 
   /** Whether a line with a word for time states one, as "Date: 2024-03-13" does. */
@@ -55,6 +89,7 @@ final class Preamble {
         IntStream.range(1, cells.size())
             .anyMatch(i -> KEY.matcher(cells.get(i - 1)).matches() && kinds.get(i).isDatum());
     return hasKey
+        || (kinds.indexOf(CellKind.TIME) == 1 && hasTimeAsValue())
         || (isPairs()
             && (kinds.contains(CellKind.TIME) || (cells.size() == 2 && body.width() > 3)));
   }

@@ -39,8 +39,12 @@ public final class TableLayout {
     int start = body.start(head);
     boolean aligned = separator == RowReader.BLANKS;
     List<Row> candidates = Header.candidates(head.subList(0, start), body, aligned);
-    Row named = Header.among(candidates, body, aligned);
+    Row named =
+        Header.among(candidates, start == 0 ? 0 : head.get(start - 1).line(), body, aligned);
     stacked = named == null || aligned ? null : StackedHeader.of(named, candidates, body);
+    if (named != null && stacked == null) {
+      Header.check(named, Header.cells(named, body, aligned), body, aligned);
+    }
     if (named == null && Header.isNumbered(head.subList(start, head.size()))) {
       named = head.get(start++);
     }
@@ -159,6 +163,14 @@ public final class TableLayout {
 
   public int width() {
     return names.size();
+  }
+
+  /**
+   * Whether the header was picked from among other lines although nothing in it says that it is
+   * one.
+   */
+  public boolean isHeaderInDoubt() {
+    return header != null && above.size() > 1 && !Preamble.isLabelled(names, body);
   }
 
   /** The header's line; 0 if there is none. */

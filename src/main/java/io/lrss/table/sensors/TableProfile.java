@@ -10,6 +10,7 @@ import io.lrss.table.text.TimeText;
 import io.lrss.table.time.RowTimes;
 import java.io.IOException;
 import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** A first pass over the whole table, since its last row can change the meaning of its first. */
 public final class TableProfile {
   private static final Pattern COMPACT_DATE = Pattern.compile("(19|20)\\d{6}(\\d\\d){0,3}");
+
+  private static final Pattern CLOCK = Pattern.compile("([01]\\d|2[0-4])[0-5]\\d");
 
   /** From 2001 to 2033, in any unit. */
   private static final Pattern EPOCH = Pattern.compile("1\\d{9}(\\d{3}){0,3}(\\.\\d+)?");
@@ -140,7 +143,8 @@ public final class TableProfile {
   private boolean holdsTimes(int column) {
     String name = layout.heading(column);
     boolean named = ColumnRole.mentionsTime(name);
-    List<String> cells = layout.sample().stream().limit(20).map(row -> row.cell(column)).toList();
+    List<Row> rows = layout.sample().stream().limit(20).toList();
+    List<String> cells = rows.stream().map(row -> row.cell(column)).toList();
     return ColumnRole.DAY_OF_YEAR.matches(name)
         || cells.stream()
             .allMatch(
@@ -148,6 +152,26 @@ public final class TableProfile {
                     (cell.length() >= 12 || named)
                         && COMPACT_DATE.matcher(cell).matches()
                         && TimeText.isTime(cell))
-        || (named && cells.stream().allMatch(EPOCH.asMatchPredicate()));
+        || (named && rows.stream().allMatch(row -> showsItsMinute(row, column)))
+        || rows.stream()
+            .allMatch(
+                row ->
+                    EPOCH.matcher(row.cell(column)).matches()
+                        && (named || isNearItsTime(row, column)));
+  }
+
+  /** As the same time in another zone does. */
+  private boolean showsItsMinute(Row row, int column) {
+    Stamp stamp = times == null ? null : times.read(row);
+    return stamp != null
+        && CLOCK.matcher(row.cell(column)).matches()
+        && Integer.parseInt(row.cell(column)) % 100 == stamp.local().getMinute();
+  }
+
+  private boolean isNearItsTime(Row row, int column) {
+    Stamp stamp = times == null ? null : times.read(row);
+    long seconds = Long.parseLong(row.cell(column).substring(0, 10));
+    return stamp != null
+        && Math.abs(stamp.local().toEpochSecond(ZoneOffset.UTC) - seconds) <= 86_400;
   }
 }

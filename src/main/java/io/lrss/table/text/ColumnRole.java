@@ -43,7 +43,7 @@ public enum ColumnRole {
   /** Numbers the rows, if no value comes twice. */
   ROW_NUMBER("record recordnumber index idx row rownumber rowid id entryid seq unnamed0"),
   /** Numbers the rows, if it counts up by one: a sensor could have such a name too. */
-  COUNT("no nr n i t num number step sample scan"),
+  COUNT("no nr n i t num number step sample scan scanno"),
   LATITUDE("lat latitude"),
   LONGITUDE("lon lng long longitude"),
   HEIGHT("elevation altitude alt"),
@@ -51,7 +51,7 @@ public enum ColumnRole {
   SETTING(
       "logger model type serial serialno serialnumber sn firmware version software program"
           + " instrument device site station location project operator user file filename title"
-          + " description interval samplerate timezone"),
+          + " description interval samplerate timezone manufacturer customer mode comment"),
   /** Not a name, but what a row of units holds. */
   UNIT(
       "c f k degc degf deg celsius pa hpa kpa mbar bar v mv volts ma w kw kwh m mm cm s sec ms kmh"

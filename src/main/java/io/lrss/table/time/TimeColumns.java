@@ -2,6 +2,7 @@ package io.lrss.table.time;
 
 import io.lrss.format.Excerpt;
 import io.lrss.format.InputException;
+import io.lrss.format.Stamp;
 import io.lrss.format.Values;
 import io.lrss.table.layout.TableLayout;
 import io.lrss.table.text.CellKind;
@@ -10,9 +11,7 @@ import io.lrss.table.text.Row;
 import io.lrss.table.text.TimeText;
 import io.lrss.table.text.Zones;
 import java.io.IOException;
-import java.time.DateTimeException;
 import java.time.LocalDateTime;
-import java.time.Year;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -35,11 +34,20 @@ final class TimeColumns {
   private static final Pattern EPOCH =
       Pattern.compile("-?[1-9](\\d{8,9}|\\d{11,12}|\\d{15}|\\d{18})([.,]\\d+)?");
 
-  /** From 1927 to 2091. */
-  private static final Pattern DAYS = Pattern.compile("[1-6]\\d{4}([.,]\\d+)?");
-
   /** Hours, minutes and perhaps seconds as one number, with its leading zeros. */
   private static final Pattern PACKED = Pattern.compile("([01]\\d|2[0-4])([0-5]\\d){1,2}");
+
+  private static final List<List<ColumnRole>> UNNAMED_ORDERS =
+      List.of(
+          List.of(ColumnRole.YEAR, ColumnRole.MONTH, ColumnRole.DAY),
+          List.of(ColumnRole.YEAR, ColumnRole.MONTH, ColumnRole.DAY, ColumnRole.HOUR),
+          List.of(
+              ColumnRole.YEAR,
+              ColumnRole.MONTH,
+              ColumnRole.DAY,
+              ColumnRole.HOUR,
+              ColumnRole.MINUTE),
+          List.of(ColumnRole.YEAR, ColumnRole.DAY_OF_YEAR, ColumnRole.HOUR));
 
   /** Two times of day could run either way. */
   private static final int MIN_UNDATED_ROWS = 3;
@@ -63,7 +71,7 @@ final class TimeColumns {
     candidates = given.isEmpty() ? IntStream.range(0, layout.width()).boxed().toList() : given;
     if (findDate() || (!findCount(this::holdsEpochs) && findYear())) {
       findClock();
-    } else if (parts.isEmpty() && !findDays() && !findOrdinalDate() && !findClockAlone()) {
+    } else if (parts.isEmpty() && !findDays() && !findUnnamedParts() && !findClockAlone()) {
       findCount(column -> given.size() == 1 || holdsElapsedTime(column));
     }
     assignByPosition(given);
@@ -118,7 +126,7 @@ final class TimeColumns {
   private boolean findDays() {
     for (int column : candidates) {
       if (ColumnRole.isTime(layout.heading(column))
-          && share(column, cell -> DAYS.matcher(cell).matches()) >= 0.9) {
+          && share(column, cell -> TimeJoiner.DAYS.matcher(cell).matches()) >= 0.9) {
         parts.put(ColumnRole.DATE, column);
         if (share(column, cell -> cell.matches("\\d+([.,]0+)?")) >= 0.9) {
           findClock();
@@ -135,20 +143,39 @@ final class TimeColumns {
     return false;
   }
 
-  /** A logger's array without names: a year, a day of the year and a packed time, side by side. */
-  private boolean findOrdinalDate() {
-    for (int i = 0; layout.headerLine() == 0 && i + 2 < candidates.size(); i++) {
-      if (share(candidates.get(i), cell -> cell.matches("(19|20)\\d\\d")) == 1
-          && holdsDaysOfYear(candidates.get(i + 1))
-          && holdsPackedClock(candidates.get(i + 2))
-          && varies(candidates.get(i + 2))) {
-        parts.put(ColumnRole.YEAR, candidates.get(i));
-        parts.put(ColumnRole.DAY_OF_YEAR, candidates.get(i + 1));
-        parts.put(ColumnRole.HOUR, candidates.get(i + 2));
-        return true;
+  /**
+   * A logger's array without names: the first run of parts from a year on that gives rising times.
+   */
+  private boolean findUnnamedParts() {
+    for (int year = 0; layout.headerLine() == 0 && year < Math.min(candidates.size(), 3); year++) {
+      if (share(candidates.get(year), cell -> cell.matches("(19|20)\\d\\d")) < 1) {
+        continue;
+      }
+      for (List<ColumnRole> order : UNNAMED_ORDERS) {
+        for (int i = 0; i < order.size() && year + order.size() < candidates.size(); i++) {
+          parts.put(order.get(i), candidates.get(year + i));
+        }
+        if (!parts.isEmpty() && givesRisingTimes()) {
+          return true;
+        }
+        parts.clear();
       }
     }
     return false;
+  }
+
+  private boolean givesRisingTimes() {
+    Function<Row, String> joiner = joiner();
+    LocalDateTime last = LocalDateTime.MIN;
+    for (Row row : sample) {
+      TimeText text = TimeText.parse(joiner.apply(row));
+      Stamp stamp = text == null ? null : text.stamp(TimeText.Order.YMD);
+      if (stamp == null || !stamp.local().isAfter(last)) {
+        return false;
+      }
+      last = stamp.local();
+    }
+    return true;
   }
 
   private boolean holdsDaysOfYear(int column) {
@@ -208,9 +235,9 @@ final class TimeColumns {
         sample.stream()
             .filter(row -> date < 0 || (row.cell(date).isEmpty() && !row.cell(clock).isEmpty()))
             .count();
-    int digits = clockDigits();
+
     return 3 * blank > sample.size()
-        ? new CarriedDates(layout, date, clock, row -> clock(row, digits))
+        ? new CarriedDates(layout, date, clock, joiner()::clock)
         : null;
   }
 
@@ -251,7 +278,7 @@ final class TimeColumns {
   }
 
   private boolean repeatsDates() {
-    return sample.stream().map(this::date).distinct().count() < sample.size();
+    return sample.stream().map(joiner()::date).distinct().count() < sample.size();
   }
 
   private void findZone() {
@@ -266,7 +293,9 @@ final class TimeColumns {
       return mostly(column, cell -> cell.matches("[0-5]?\\d(\\.\\d+)?"))
           && parts.containsValue(column - 1);
     }
-    return holdsPackedClock(column);
+    return holdsPackedClock(column)
+        || (share(column, cell -> Values.parse(cell) >= 0 && Values.parse(cell) <= 24) >= 0.9
+            && repeatsDates());
   }
 
   /** A column of times may be headed by their zone, as "MST". */
@@ -274,43 +303,21 @@ final class TimeColumns {
     String name = layout.heading(column);
     boolean isZone =
         name.matches("[A-Z]{3}") && (Zones.parse(name) != null || !Zones.meanings(name).isEmpty());
-    return isZone || ColumnRole.CLOCK.matches(name) || ColumnRole.PACKED_CLOCK.matches(name);
+    return isZone || ColumnRole.mentionsTime(name) || ColumnRole.PACKED_CLOCK.matches(name);
   }
 
   /** Hours, or HHMM or HHMMSS, with or without leading zeros. */
   private boolean holdsPackedClock(int column) {
-    int digits = packedDigits(column);
+    int digits = TimeJoiner.packedDigits(layout, column);
     return share(
             column,
             cell ->
-                PACKED.matcher(padded(whole(cell), digits) + (digits == 2 ? "00" : "")).matches())
+                PACKED
+                    .matcher(
+                        TimeJoiner.padded(TimeJoiner.whole(cell), digits)
+                            + (digits == 2 ? "00" : ""))
+                    .matches())
         >= 0.9;
-  }
-
-  /** The largest numbers tell whether 100 is 01:00 or 00:01:00, and 5 is 05:00 or 00:05. */
-  private int packedDigits(int column) {
-    List<String> numbers =
-        layout.sample().stream()
-            .map(row -> whole(row.cell(column)))
-            .filter(cell -> cell.matches("\\d{1,6}"))
-            .toList();
-    int longest = numbers.stream().mapToInt(String::length).max().orElse(0);
-    boolean pastLastHour =
-        10 * numbers.stream().filter(cell -> Integer.parseInt(cell) > 24).count() > numbers.size();
-    boolean startsAtMidnight =
-        !numbers.isEmpty()
-            && Integer.parseInt(numbers.get(0)) == 0
-            && !ColumnRole.HOUR.matches(layout.heading(column));
-    return longest > 4 ? 6 : longest > 2 || (pastLastHour && startsAtMidnight) ? 4 : 2;
-  }
-
-  private int clockDigits() {
-    Integer hour = parts.get(ColumnRole.HOUR);
-    return hour == null ? 0 : packedDigits(hour);
-  }
-
-  private static String padded(String number, int digits) {
-    return "0".repeat(Math.max(0, digits - number.length())) + number;
   }
 
   private boolean findCount(Predicate<Integer> fits) {
@@ -433,66 +440,8 @@ final class TimeColumns {
     return parts.containsKey(ColumnRole.STAMP);
   }
 
-  /** Makes the function that joins a row's parts into one text for {@link TimeText}. */
-  Function<Row, String> joiner() {
-    int digits = clockDigits();
-    return row ->
-        (date(row) + " " + clock(row, digits) + " " + part(row, ColumnRole.ZONE, "")).strip();
-  }
-
-  private String date(Row row) {
-    if (!parts.containsKey(ColumnRole.YEAR)) {
-      String date = part(row, ColumnRole.DATE, "");
-      return countsDays && DAYS.matcher(date).matches() ? fromDays(date) : date;
-    }
-    String year = part(row, ColumnRole.YEAR, "");
-    if (year.matches("\\d\\d")) {
-      year = Integer.toString(TimeText.fullYear(year));
-    }
-    if (!parts.containsKey(ColumnRole.DAY_OF_YEAR)) {
-      return year + "-" + part(row, ColumnRole.MONTH, "1") + "-" + part(row, ColumnRole.DAY, "1");
-    }
-    String day = part(row, ColumnRole.DAY_OF_YEAR, "");
-    try {
-      return Year.of(Integer.parseInt(year)).atDay(Integer.parseInt(day)).toString();
-    } catch (NumberFormatException | DateTimeException e) {
-      return year + " day " + day;
-    }
-  }
-
-  private String fromDays(String count) {
-    long seconds = Math.round(Values.parse(count.replace(',', '.')) * 86_400);
-    LocalDateTime time = layout.dayZero().atStartOfDay().plusSeconds(seconds);
-    boolean hasClock = parts.containsKey(ColumnRole.CLOCK) || parts.containsKey(ColumnRole.HOUR);
-    return hasClock ? time.toLocalDate().toString() : time.toString();
-  }
-
-  private String clock(Row row, int digits) {
-    if (!parts.containsKey(ColumnRole.HOUR)) {
-      return part(row, ColumnRole.CLOCK, "");
-    }
-    String hour = part(row, ColumnRole.HOUR, "");
-    if (digits > 2) {
-      return padded(hour, digits);
-    }
-    return hour
-        + ":"
-        + twoDigits(part(row, ColumnRole.MINUTE, "0"))
-        + ":"
-        + twoDigits(part(row, ColumnRole.SECOND, "0"));
-  }
-
-  private static String twoDigits(String number) {
-    return Values.parse(number) < 10 && !number.matches("0\\d.*") ? "0" + number : number;
-  }
-
-  private String part(Row row, ColumnRole part, String absent) {
-    Integer column = parts.get(part);
-    return column == null ? absent : whole(row.cell(column));
-  }
-
-  /** A data frame writes whole numbers as 2020.0 once their column has had a gap. */
-  private static String whole(String cell) {
-    return cell.endsWith(".0") && cell.length() < 9 ? cell.substring(0, cell.length() - 2) : cell;
+  /** Joins a row's parts, as they are now known, into one text for {@link TimeText}. */
+  TimeJoiner joiner() {
+    return new TimeJoiner(layout, parts, countsDays);
   }
 }
