@@ -92,6 +92,9 @@ final class Flagger {
     if (cause == Series.Cause.MAINTENANCE) {
       return new Verdict(Flag.SUSPECT, "maintenance", null);
     }
+    if (cause == Series.Cause.UNIT_CHANGE) {
+      return new Verdict(Flag.SUSPECT, "unit-change", null);
+    }
     if (cause == Series.Cause.STUCK) {
       return new Verdict(screened, "stuck", incident(marks, Alert.Kind.SENSOR_STUCK));
     }

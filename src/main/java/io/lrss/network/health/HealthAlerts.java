@@ -5,6 +5,7 @@ import static io.lrss.network.Alert.Kind.SENSOR_SILENT;
 import static io.lrss.network.Alert.Kind.SENSOR_STUCK;
 
 import io.lrss.network.Alert;
+import io.lrss.network.Refusal;
 import io.lrss.network.incident.IncidentLog;
 import io.lrss.network.incident.OpenIncident;
 import io.lrss.network.sensor.PerSensor;
@@ -14,7 +15,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -78,8 +81,12 @@ public final class HealthAlerts {
     }
   }
 
-  /** Resolves and fires incidents, after a step has been screened. */
-  public void review() {
+  /**
+   * Resolves and fires incidents, after a step has been screened.
+   *
+   * @param refused the sensors whose readings did not get as far as that step
+   */
+  public void review(Map<String, Refusal> refused) {
     for (Alert.Kind kind : KINDS) {
       List<SensorHealth> affected = new ArrayList<>();
       for (SensorHealth sensor : health.all()) {
@@ -93,10 +100,10 @@ public final class HealthAlerts {
       List<SensorHealth> fresh = unreported(kind, affected);
       for (OpenIncident incident : log.open()) {
         if (incident.kind() == kind) {
-          review(incident);
+          review(incident, refused);
         }
       }
-      fire(kind, fresh);
+      fire(kind, fresh, refused);
     }
   }
 
@@ -117,7 +124,7 @@ public final class HealthAlerts {
    * Once most of an incident's sensors are well, those that are still out have a fault of their
    * own, and so get an incident that names only them.
    */
-  private void review(OpenIncident incident) {
+  private void review(OpenIncident incident, Map<String, Refusal> refused) {
     Alert.Kind kind = incident.kind();
     List<SensorHealth> before = incident.members().stream().map(health::of).toList();
     List<SensorHealth> left = before.stream().filter(sensor -> !isWell(sensor, kind)).toList();
@@ -140,14 +147,12 @@ public final class HealthAlerts {
               OpenIncident.sentence(report, "is no longer stuck", "are no longer stuck" + rest);
           default -> OpenIncident.sentence(report, "is no longer new", "are no longer new");
         };
-    List<Alert.Affected> calm = report.sensors().stream().map(s -> affected(s.id(), 0)).toList();
-    log.update(incident, new OpenIncident.Report(kind, report.since(), 0, calm));
     log.resolve(
         incident,
         Alert.Outcome.RECOVERED,
         left.isEmpty() ? wellSince(before, kind) : null,
         summary);
-    fire(kind, left);
+    fire(kind, left, refused);
   }
 
   /** Null if that step has left the window, or is yet to come. */
@@ -168,8 +173,26 @@ public final class HealthAlerts {
         && (kind == SENSOR_SILENT ? !sensor.presence.isLate(1) : sensor.flatline.count == 0);
   }
 
-  private void fire(Alert.Kind kind, List<SensorHealth> sensors) {
-    if (sensors.isEmpty()) {
+  /** Silent sensors are one incident only if they are so for one cause. */
+  private void fire(Alert.Kind kind, List<SensorHealth> sensors, Map<String, Refusal> refused) {
+    Map<String, List<SensorHealth>> byCause = new LinkedHashMap<>();
+    for (SensorHealth sensor : sensors) {
+      Refusal refusal = refused.get(sensor.sensor.id());
+      String cause =
+          refusal != null
+              ? refusal.reason().code()
+              : Double.isNaN(sensor.presence.invalid) ? "" : "range";
+      byCause
+          .computeIfAbsent(kind == SENSOR_SILENT ? cause : "", key -> new ArrayList<>())
+          .add(sensor);
+    }
+    byCause.values().forEach(group -> fireTogether(kind, group, refused));
+  }
+
+  private void fireTogether(
+      Alert.Kind kind, List<SensorHealth> sensors, Map<String, Refusal> refused) {
+    if (kind == SENSOR_JOINED) {
+      fireJoined(sensors);
       return;
     }
     SensorHealth median =
@@ -177,14 +200,23 @@ public final class HealthAlerts {
             .sorted(Comparator.comparing(sensor -> sensor.onset(kind)))
             .toList()
             .get(sensors.size() / 2);
-    long score = 0;
-    String ofOne = "has joined the network";
-    String ofMany = "have joined the network";
+    long score;
+    String ofOne;
+    String ofMany;
     if (kind == SENSOR_SILENT) {
       score = median.presence.missed;
-      ofOne = "has sent no reading for " + steps(score);
-      ofMany = "have sent no reading for " + steps(score);
-    } else if (kind == SENSOR_STUCK) {
+      String cause = cause(median, refused.get(median.sensor.id()));
+      ofOne = cause == null ? "has sent no reading for " + steps(score) : cause;
+      ofMany =
+          cause == null
+              ? "have sent no reading for " + steps(score)
+              : "have had no usable reading for "
+                  + steps(score)
+                  + ": "
+                  + median.sensor.id()
+                  + " "
+                  + cause;
+    } else {
       score = median.flatline.count;
       ofOne =
           median.isCounter()
@@ -193,6 +225,38 @@ public final class HealthAlerts {
       ofMany = "have each repeated one value for " + steps(median.runSteps());
     }
     fire(report(kind, median.onset(kind), score, sensors), sensors, ofOne, ofMany);
+  }
+
+  /** Why a sensor that does send has no readings; null if it does not send. */
+  private static @Nullable String cause(SensorHealth sensor, @Nullable Refusal refusal) {
+    if (refusal != null) {
+      return refusal.detail();
+    }
+    double invalid = sensor.presence.invalid;
+    return Double.isNaN(invalid) ? null : "sends only readings outside --range, such as " + invalid;
+  }
+
+  private void fireJoined(List<SensorHealth> sensors) {
+    Map<SensorHealth, String> former = FormerIds.of(sensors, health.all());
+    List<Alert.Affected> listed = new ArrayList<>();
+    for (SensorHealth own : sensors) {
+      listed.add(
+          new Alert.Affected(
+              own.sensor.id(),
+              0,
+              List.of(),
+              List.of(),
+              Double.NaN,
+              List.of(),
+              Double.NaN,
+              former.get(own)));
+    }
+    String hint = FormerIds.hint(listed);
+    fire(
+        new OpenIncident.Report(SENSOR_JOINED, log.time(), 0, listed),
+        sensors,
+        "has joined the network" + hint,
+        "have joined the network" + hint);
   }
 
   private void fire(
@@ -206,11 +270,9 @@ public final class HealthAlerts {
         kind,
         since,
         (double) score,
-        sensors.stream().map(s -> affected(s.sensor.id(), score)).toList());
-  }
-
-  private static Alert.Affected affected(String id, long score) {
-    return new Alert.Affected(id, (double) score, List.of(), List.of());
+        sensors.stream()
+            .map(s -> new Alert.Affected(s.sensor.id(), (double) score, List.of(), List.of()))
+            .toList());
   }
 
   private static List<Sensor> sensors(List<SensorHealth> sensors) {

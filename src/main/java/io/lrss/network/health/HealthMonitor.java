@@ -63,6 +63,9 @@ public final class HealthMonitor {
     retire(room, Math.max(1, unsent));
     List<SensorHealth> sensors = health.all();
     SilenceScreen.screen(sensors, settings.silentAfter());
+    if (settings.screenSpikes()) {
+      UnitScreen.screen(sensors);
+    }
     StuckScreen.screen(sensors, settings.stuckAfter());
     SpikeScreen.screen(sensors, settings.screenSpikes());
     for (SensorHealth own : sensors) {
@@ -85,6 +88,26 @@ public final class HealthMonitor {
     }
     long limit = enough;
     table.retireIf(sensor -> of(sensor).missedSteps() >= limit);
+  }
+
+  /** The sensors that have changed their unit together, and must now be restarted. */
+  public List<Sensor> rescaled() {
+    for (SensorHealth any : health.all()) {
+      if (any.rescaledReadings >= UnitScreen.CONFIRMING_READINGS) {
+        return health.all().stream()
+            .filter(own -> own.rescaledReadings > 0)
+            .map(own -> own.sensor)
+            .toList();
+      }
+    }
+    return List.of();
+  }
+
+  /** What to tell the user of them. */
+  public String describeRescaling(List<Sensor> sensors) {
+    return "%d sensors, such as %s, seem to have changed their unit by %s, and are learned anew."
+        .formatted(
+            sensors.size(), sensors.get(0).id(), table.window().time(table.window().newest()));
   }
 
   /** Takes word of a solve. A sensor that was in it is no longer new. */

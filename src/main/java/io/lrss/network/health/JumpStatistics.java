@@ -11,6 +11,9 @@ final class JumpStatistics {
   /** The most, in typical moves, that one move counts for once that many have been seen. */
   private static final int MAX_MOVE_RATIO = 10;
 
+  /** A jump of over so many typical moves is out of the ordinary. */
+  static final double LEAP_MOVES = 10;
+
   private static final long NONE = -1;
 
   double last = Double.NaN;
@@ -22,6 +25,9 @@ final class JumpStatistics {
   /** Whether the suspect was replaced, rather than output as sent. */
   boolean suspectReplaced;
 
+  /** For how many more readings the suspect's level is disbelieved, even if they confirm it. */
+  int doubts;
+
   /** The mean size of a move, repeats apart, so that it is never below a coarse sensor's unit. */
   double typical() {
     return typical;
@@ -30,6 +36,10 @@ final class JumpStatistics {
   /** How far a reading is from the latest kept one; NaN if there is none. */
   double jumpTo(double reading) {
     return Math.abs(reading - last);
+  }
+
+  boolean isLeap(double reading) {
+    return typical > 0 && jumpTo(reading) > LEAP_MOVES * typical;
   }
 
   /** Takes a reading that stays in the fit. */
@@ -51,13 +61,19 @@ final class JumpStatistics {
     suspect = reading;
   }
 
-  /** Whether a reading repeats a spike exactly, as an error code does and a new level does not. */
-  boolean repeatsSpike(double reading) {
-    return suspectStep != NONE
-        && suspectReplaced
-        && reading == suspect
-        && reading != 0
-        && count > 0;
+  /**
+   * Whether a reading is more of the last spike: an exact repeat, as of an error code and not of a
+   * new level, or a level that is still in doubt. Zero may be either, so it counts only while in
+   * doubt.
+   */
+  boolean continuesSpike(double reading) {
+    if (suspectStep == NONE || !suspectReplaced || count == 0) {
+      return false;
+    }
+    if (suspect == 0) {
+      return doubts > 0 && reading == 0;
+    }
+    return reading == suspect || (doubts > 0 && Math.abs(reading - suspect) < jumpTo(reading));
   }
 
   /** Lets a suspect back into the fit if the reading after it stays nearer to its level. */
@@ -84,6 +100,7 @@ final class JumpStatistics {
     last = state.field("last", last);
     typical = state.field("typical", typical);
     count = state.field("count", count);
+    doubts = state.field("doubts", doubts);
     suspectStep = state.field("suspectStep", suspectStep);
     suspect = state.field("suspect", suspect);
     suspectReplaced = state.field("suspectReplaced", suspectReplaced);

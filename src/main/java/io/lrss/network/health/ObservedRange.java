@@ -13,6 +13,9 @@ public final class ObservedRange {
   /** The share of its readings at rest from which a sensor is an intermittent one. */
   private static final double MIN_REST_SHARE = 0.05;
 
+  /** Readings from which lying far outside the range says something. */
+  private static final int MIN_ESTABLISHED_READINGS = 100;
+
   private static final double FULL_PERCENTAGE = 100;
 
   double low = Double.POSITIVE_INFINITY;
@@ -94,6 +97,15 @@ public final class ObservedRange {
   /** Where a value lies, from 0 at the lowest reading to 1 at the highest. */
   double place(double value) {
     return (value - low) / (high - low);
+  }
+
+  boolean isEstablished() {
+    return count >= MIN_ESTABLISHED_READINGS;
+  }
+
+  /** Whether it is known to read exactly zero, and not just once. */
+  boolean knowsZero() {
+    return restsOften() || (low == 0 && lowVisits > 1);
   }
 
   boolean restsOften() {

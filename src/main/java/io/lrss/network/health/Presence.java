@@ -1,5 +1,6 @@
 package io.lrss.network.health;
 
+import io.lrss.network.quantity.Quantity;
 import io.lrss.network.state.Section;
 import java.time.Instant;
 
@@ -24,6 +25,9 @@ final class Presence {
 
   boolean silent;
 
+  /** The latest value outside its range that it has sent in the present gap, or NaN. */
+  double invalid = Double.NaN;
+
   /** The longest gap that a person has called a false alarm. */
   long trustedGap;
 
@@ -37,9 +41,12 @@ final class Presence {
     missed = 0;
     unexpected = 0;
     silent = false;
+    invalid = Double.NaN;
   }
 
-  void onMissing(Instant time) {
+  /** Takes a step without a usable reading, at which the sensor sent that value or NaN. */
+  void onMissing(Instant time, double sent, Quantity quantity) {
+    invalid = Double.isNaN(sent) || quantity.isValid(sent) ? invalid : sent;
     if (missed++ == 0) {
       since = time;
     }
@@ -65,6 +72,7 @@ final class Presence {
     since = state.field("since", since);
     silent = state.field("silent", silent);
     trustedGap = state.field("trustedGap", trustedGap);
+    invalid = state.field("invalid", invalid);
     nights.store(state.section("nights"));
   }
 }

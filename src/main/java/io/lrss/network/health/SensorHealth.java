@@ -32,6 +32,9 @@ public final class SensorHealth {
 
   boolean changed;
 
+  /** How many of its latest readings the {@link UnitScreen} has held back. */
+  int rescaledReadings;
+
   /** The newest jump in typical moves, with its sign. */
   double jumpInMoves;
 
@@ -58,7 +61,7 @@ public final class SensorHealth {
     if (!Double.isNaN(history.sent(history.newest()))) {
       presence.onReading(now);
     } else if (!sensor.inMaintenance()) {
-      presence.onMissing(now);
+      presence.onMissing(now, sensor.raw(history.newest()), sensor.quantity());
     }
   }
 
@@ -67,6 +70,7 @@ public final class SensorHealth {
     flatline = new FlatlineTracker();
     jumps = new JumpStatistics();
     range = new ObservedRange();
+    rescaledReadings = 0;
   }
 
   /** Takes the sensor as it now is: at another level, standing still, or silent. */
@@ -161,11 +165,7 @@ public final class SensorHealth {
   }
 
   Instant onset(Alert.Kind kind) {
-    return switch (kind) {
-      case SENSOR_SILENT -> presence.since;
-      case SENSOR_STUCK -> flatline.since;
-      default -> history.time(history.newest());
-    };
+    return kind == Alert.Kind.SENSOR_SILENT ? presence.since : flatline.since;
   }
 
   Debounce debounce(Alert.Kind kind) {
@@ -178,6 +178,7 @@ public final class SensorHealth {
 
   void store(Section state) {
     newcomer = state.field("newcomer", newcomer);
+    rescaledReadings = state.field("rescaledReadings", rescaledReadings);
     presence.store(state.section("presence"));
     flatline.store(state.section("flatline"));
     jumps.store(state.section("jumps"));

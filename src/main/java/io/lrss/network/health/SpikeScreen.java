@@ -15,7 +15,7 @@ final class SpikeScreen {
   /** Readings that a sensor needs in the window before its range means anything. */
   private static final int MIN_READINGS = 10;
 
-  private static final double OUTLIER_MOVES = 10;
+  private static final double OUTLIER_MOVES = JumpStatistics.LEAP_MOVES;
   private static final double OUTLIER_RANGES = 0.5;
 
   /** A spike is either this sudden and far, as on a slowly swinging sensor, ... */
@@ -45,6 +45,12 @@ final class SpikeScreen {
   /** An intermittent amount may beat its own record by this factor. */
   private static final double MAX_SHOWER_RATIO = 500;
 
+  /** A level this many of its whole ranges away is more likely a wrapped number than a change. */
+  private static final double ABSURD_RANGES = 20;
+
+  /** Readings for which such a level, or a sudden zero, is disbelieved. */
+  private static final int DOUBTED_READINGS = 12;
+
   private enum Grade {
     ORDINARY,
     OUTLIER,
@@ -61,7 +67,7 @@ final class SpikeScreen {
   static void screen(List<SensorHealth> sensors, boolean enabled) {
     for (SensorHealth sensor : sensors) {
       sensor.jumpInMoves = 0;
-      if (sensor.hasUsableReading() && !(enabled && sensor.jumps.repeatsSpike(sensor.reading))) {
+      if (sensor.hasUsableReading() && !(enabled && sensor.jumps.continuesSpike(sensor.reading))) {
         sensor.jumps.settle(sensor.reading, sensor.history);
         sensor.jumpInMoves = (sensor.reading - sensor.jumps.last) / sensor.jumps.typical();
       }
@@ -75,11 +81,12 @@ final class SpikeScreen {
       if (grade == Grade.ORDINARY) {
         sensor.jumps.keep(sensor.reading);
       } else {
+        sensor.jumps.doubts = doubts(sensor);
         sensor.history.leaveOut(
             sensor.history.newest(), Series.Cause.SPIKE, grade == Grade.OUTLIER);
         sensor.jumps.suspect(sensor.history.newest(), sensor.reading, grade == Grade.SPIKE);
       }
-      if (grade != Grade.SPIKE) {
+      if (grade != Grade.SPIKE && !wasFaulty(sensor)) {
         sensor.range.add(sensor.reading, !sensor.changed);
       }
       if (enabled && readings == MIN_READINGS && sensor.range.count <= MIN_READINGS) {
@@ -88,14 +95,42 @@ final class SpikeScreen {
     }
   }
 
+  /** A fault is marked after screening, so the step before has to tell. */
+  private static boolean wasFaulty(SensorHealth sensor) {
+    return sensor.history.cause(sensor.history.newest() - 1) == Series.Cause.FAULT;
+  }
+
+  /** How many more readings at the newest one's level are to be disbelieved. */
+  private static int doubts(SensorHealth sensor) {
+    if (sensor.jumps.continuesSpike(sensor.reading)) {
+      return Math.max(0, sensor.jumps.doubts - 1);
+    }
+    ObservedRange seen = sensor.range;
+    boolean absurd = seen.isEstablished() && Math.abs(seen.place(sensor.reading)) > ABSURD_RANGES;
+    return absurd || isDropout(sensor) ? DOUBTED_READINGS - 1 : 0;
+  }
+
+  /**
+   * A leap to exactly zero, on a sensor that does not go there. That is what a device sends when it
+   * loses power or fails to read, so it counts for nothing that its other sensors do the same.
+   */
+  private static boolean isDropout(SensorHealth sensor) {
+    return sensor.reading == 0
+        && !sensor.isCounter()
+        && sensor.range.count >= MIN_READINGS
+        && !sensor.range.knowsZero()
+        && sensor.jumps.isLeap(0);
+  }
+
   private static Grade grade(SensorHealth sensor, List<SensorHealth> sensors) {
-    if (sensor.jumps.repeatsSpike(sensor.reading)) {
+    if (sensor.jumps.continuesSpike(sensor.reading) || isDropout(sensor)) {
       return Grade.SPIKE;
     }
     if (sensor.history.keptCount() < MIN_READINGS
         || !(Math.abs(sensor.jumpInMoves) > OUTLIER_MOVES)) {
       return Grade.ORDINARY;
     }
+
     double typical =
         sensor.jumps.typical() > 0 ? sensor.jumps.typical() : largestMove(sensors, sensor);
     double moves = sensor.jumps.jumpTo(sensor.reading) / typical;

@@ -152,6 +152,18 @@ public final class IncidentLog {
       @Nullable String note) {
     if (open.remove(incident)) {
       incident.outcome = outcome;
+      Report report = incident.report;
+      if (!report.kind().isFault() && report.kind() != Alert.Kind.TOPOLOGY_CHANGE) {
+        // Its score counted the steps that the sensors had been out for.
+        incident.report =
+            new Report(
+                report.kind(),
+                report.since(),
+                0,
+                report.sensors().stream()
+                    .map(sensor -> new Alert.Affected(sensor.id(), 0, List.of(), List.of()))
+                    .toList());
+      }
       out.accept(message(incident, time, summary, until, note));
     }
   }

@@ -9,12 +9,24 @@ public final class QuantityConverter {
   /** A total that falls below this share of the last one has been reset; less is jitter. */
   private static final double MAX_SHARE_AFTER_RESET = 0.9;
 
+  /** Readings for which a fall is doubted, if the total neither comes back nor counts on. */
+  private static final int MAX_DOUBTS = 6;
+
+  /** A total that falls to within this many of its latest increments has counted on from zero. */
+  private static final double MAX_INCREMENTS_AFTER_RESET = 3;
+
   private Quantity quantity;
 
   /** The latest continuous angle, or the latest total and the one before it. */
   private double last = Double.NaN;
 
   private double beforeLast = Double.NaN;
+
+  /** How many readings in a row have fallen without showing that it is a reset, and the latest. */
+  private int doubts;
+
+  private double fallen;
+  private boolean hasReset;
 
   /** The step of the latest total. */
   private long lastStep;
@@ -65,15 +77,48 @@ public final class QuantityConverter {
     if (reading >= beforeLast && (rise < 0 || last < beforeLast)) {
       // The last total was a glitch, and this one goes on from the one before.
       rise = reading - beforeLast;
-    } else if (rise < 0) {
-      rise = reading < MAX_SHARE_AFTER_RESET * last ? Math.max(0, reading) : 0;
+    } else if (reading < MAX_SHARE_AFTER_RESET * last && rise < 0) {
+      if (!isReset(reading)) {
+        doubts++;
+        fallen = reading;
+        return 0;
+      }
+      hasReset = true;
+      rise = Math.max(0, doubts > 0 ? reading - fallen : reading);
     }
-    double increment = rise / (step - lastStep);
+    double increment = Math.max(0, rise) / (step - lastStep);
     total = Double.isNaN(total) ? reading : total;
-    beforeLast = last;
+    // A total that stays at zero may yet come back to where it was.
+    beforeLast = reading == 0 && last == 0 ? beforeLast : last;
     last = reading;
     lastStep = step;
+    doubts = 0;
     return Double.isFinite(increment) ? increment : Double.NaN;
+  }
+
+  /** A meter that fails to read sends zero too, so a reset shows in what the total does next. */
+  private boolean isReset(double reading) {
+    if (doubts > 0) {
+      return reading > fallen || doubts >= MAX_DOUBTS;
+    }
+    return reading == 0
+        ? hasReset && wasIdle()
+        : reading <= MAX_INCREMENTS_AFTER_RESET * (last - beforeLast);
+  }
+
+  /** For how many readings, up to the latest, a total has been low without showing itself reset. */
+  public int doubts() {
+    return doubts;
+  }
+
+  /** Whether a total was standing still before those, as a daily one does when it is reset. */
+  public boolean wasIdle() {
+    return !(last > beforeLast);
+  }
+
+  /** Whether the latest total that was believed is far below the one before. */
+  public boolean hasJustReset() {
+    return last < MAX_SHARE_AFTER_RESET * beforeLast;
   }
 
   /** The output for the next step, where the sensor sent a reading that was denoised to a value. */
@@ -127,6 +172,9 @@ public final class QuantityConverter {
   public void store(Section state) {
     last = state.field("last", last);
     beforeLast = state.field("beforeLast", beforeLast);
+    doubts = state.field("doubts", doubts);
+    fallen = state.field("fallen", fallen);
+    hasReset = state.field("hasReset", hasReset);
     lastStep = state.field("lastStep", lastStep);
     total = state.field("total", total);
     totalError = state.field("totalError", totalError);

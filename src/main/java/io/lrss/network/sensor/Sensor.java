@@ -7,6 +7,7 @@ import io.lrss.network.quantity.QuantityGuess;
 import io.lrss.network.state.Section;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -166,6 +167,7 @@ public final class Sensor {
     long step = series.newest();
     namedAt = step;
     double solved = Double.NaN;
+    int doubted = converter.doubts();
     if (quantity().isValid(reading)) {
       solved = converter.toSolved(reading, step);
       joinedAt = Math.min(joinedAt, joinAt);
@@ -174,8 +176,13 @@ public final class Sensor {
       series.add(step, solved);
       if (inMaintenance) {
         series.leaveOut(step, Series.Cause.MAINTENANCE, true);
+      } else if (converter.doubts() > 0) {
+        series.leaveOut(step, Series.Cause.SPIKE, converter.wasIdle());
       } else if (quantity().kind() == Quantity.Kind.LEVEL) {
         guess.add(reading);
+      } else if (converter.hasJustReset()) {
+        // Where output lags, the readings that began the reset may still go out as sent.
+        LongStream.range(Math.max(series.first(), step - doubted), step).forEach(series::putBack);
       }
     }
     if (Double.isFinite(reading) && solved != reading) {
@@ -190,10 +197,14 @@ public final class Sensor {
 
   /**
    * Its newest reading for the fault detector, spikes included. NaN if it is not {@link
-   * #isComparable}, is in maintenance, or is stuck, which has an alert of its own.
+   * #isComparable}, is in maintenance, is changing its unit, or is stuck, which has an alert of its
+   * own.
    */
   public double comparableReading() {
-    return isComparable() && !inMaintenance && status != GraphResult.Status.STUCK
+    return isComparable()
+            && !inMaintenance
+            && status != GraphResult.Status.STUCK
+            && series.cause(series.newest()) != Series.Cause.UNIT_CHANGE
         ? series.sent(series.newest())
         : Double.NaN;
   }
@@ -245,6 +256,8 @@ public final class Sensor {
       series.drop(step);
     }
     pending.clear();
+    row = NONE;
+    checkedFrom = NEVER;
     converter = new QuantityConverter(quantity);
     guess = new QuantityGuess();
   }

@@ -26,7 +26,7 @@ public final class SensorTable {
   public enum Event {
     /** It has sent its first value. */
     JOIN,
-    /** It is now solved as another kind of quantity, so what was learned of its values is void. */
+    /** It has another unit or kind of quantity, so what was learned of its values is void. */
     RESTART,
     /** It has a new id, and perhaps a new index. */
     RENAME,
@@ -220,9 +220,16 @@ public final class SensorTable {
     if (quantity.kind() == sensor.quantity().kind()) {
       sensor.converter().setRange(quantity);
     } else {
-      restart(sensor);
-      announce(Event.RESTART, sensor);
+      restart(List.of(sensor));
     }
+  }
+
+  /**
+   * Forgets the values of sensors, whose steps must all have been output, and tells the listeners.
+   */
+  public void restart(List<Sensor> sensors) {
+    sensors.forEach(this::restart);
+    sensors.forEach(sensor -> announce(Event.RESTART, sensor));
   }
 
   /** The stored columns keep its old readings under its old serial number. */

@@ -17,7 +17,8 @@ public final class Series {
     SPIKE,
     STUCK,
     FAULT,
-    MAINTENANCE
+    MAINTENANCE,
+    UNIT_CHANGE
   }
 
   private final SlidingWindow window;

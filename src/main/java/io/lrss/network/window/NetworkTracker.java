@@ -57,7 +57,7 @@ public final class NetworkTracker {
   private final Denoiser denoiser;
   private final Annotations annotations;
 
-  /** The kinds of quantity that the user has been told a sensor looks like. */
+  /** What the user has been told of once: a kind of quantity, or a range that nothing fits. */
   private final Set<String> noted = new TreeSet<>();
 
   private long solves;
@@ -107,12 +107,13 @@ public final class NetworkTracker {
     for (Annotation annotation : annotations.due(step.time())) {
       annotations.apply(annotation, () -> finish(solver, out), out);
     }
+    restartRescaled(solver, out);
     slideTo(step);
     screen(out);
     faults.observe(hole);
     boolean due = isDue();
     Solution solution = due ? solve(solver) : null;
-    health.alerts().review();
+    health.alerts().review(step.refused());
     Graph graph =
         solution == null
             ? null
@@ -125,6 +126,16 @@ public final class NetworkTracker {
         out.graph(result(published(graph), solution));
       }
       sendUpTo(window.end() - settings.lag(), solution, out);
+    }
+  }
+
+  /** What was learned of sensors that have changed their unit would only mislead. */
+  private void restartRescaled(GlLrss solver, Results out) {
+    List<Sensor> rescaled = health.rescaled();
+    if (!rescaled.isEmpty()) {
+      out.note(network, health.describeRescaling(rescaled));
+      finish(solver, out);
+      table.restart(rescaled);
     }
   }
 
@@ -149,7 +160,10 @@ public final class NetworkTracker {
   private void screen(Results out) {
     int room = Math.min(Limits.SENSORS, Limits.WINDOW_CELLS / settings.window());
     health.screen(room, window.end() - unsent, solves > 0);
-    for (Sensor sensor : table.joined()) {
+    for (Sensor sensor : table.named()) {
+      if (!sensor.hasJoined() && !Double.isNaN(sensor.raw(window.newest())) && noted.add("RANGE")) {
+        out.note(network, sensor.id() + " has so far sent only readings outside --range.");
+      }
       Quantity.Kind guess = sensor.guess().kind();
       if (guess != Quantity.Kind.LEVEL && noted.add(guess.name())) {
         out.note(network, sensor.guess().note(sensor.id()));

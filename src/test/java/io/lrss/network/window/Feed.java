@@ -113,6 +113,14 @@ final class Feed {
     return this;
   }
 
+  /** Has a sensor send under another id from a step on. */
+  Feed renameFrom(String sensor, String name, int from) {
+    steps.subList(from, steps.size()).stream()
+        .filter(step -> step.containsKey(sensor))
+        .forEach(step -> step.put(name, step.remove(sensor)));
+    return this;
+  }
+
   Feed holeBefore(int step, long skipped) {
     holes.put(step, skipped);
     return this;

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What a tracker gave out. */
 final class Outcome implements Results {
@@ -173,9 +174,17 @@ final class Outcome implements Results {
     alerts.forEach(alert -> lines.add(alert.toString()));
     for (DenoisedStep d : denoised) {
       Object[] arrays = {
-        d.values(), d.raw(), d.imputed(), d.error(), d.expected(), d.expectedError()
+        d.values(),
+        d.raw(),
+        d.imputed(),
+        d.error(),
+        d.expected(),
+        d.expectedError(),
+        d.flags(),
+        d.reasons(),
+        d.incidents()
       };
-      lines.add(d.time() + " " + d.sensors() + Arrays.deepToString(arrays));
+      lines.add(d.time() + " " + d.sensors() + d.unfilled() + Arrays.deepToString(arrays));
     }
     return lines;
   }
@@ -189,5 +198,27 @@ final class Outcome implements Results {
     return List.of(g.time(), g.from(), g.steps(), g.nodes(), g.parameters(), g.solver(), g.change())
         + " "
         + weights;
+  }
+
+  /** A sensor's flag and reason at a step, such as "4 spike"; "1" if it is good. */
+  String flag(String sensor, int step) {
+    DenoisedStep d = denoised.get(step);
+    int place = place(d, sensor);
+    return d.flags()[place].code() + (d.reasons()[place] == null ? "" : " " + d.reasons()[place]);
+  }
+
+  /** The distinct flags of a sensor over some steps, in order of appearance. */
+  List<String> flags(String sensor, int from, int to) {
+    return IntStream.range(from, to).mapToObj(t -> flag(sensor, t)).distinct().toList();
+  }
+
+  String incident(String sensor, int step) {
+    return denoised.get(step).incidents()[place(denoised.get(step), sensor)];
+  }
+
+  private static int place(DenoisedStep step, String sensor) {
+    return Stream.concat(step.sensors().stream(), step.unfilled().stream())
+        .toList()
+        .indexOf(sensor);
   }
 }

@@ -8,6 +8,8 @@ import io.lrss.network.quantity.QuantitySettings.ValidRange;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Rain, humidity, wind directions and running totals, none of which behaves as a temperature. */
 class QuantitiesTest {
@@ -163,6 +165,34 @@ class QuantitiesTest {
     Feed feed = totals();
     double atReset = feed.value("s05", 250);
     assertOutputAsSent(feed.change("s05", 250, STEPS, v -> v - atReset).run(COUNTERS));
+  }
+
+  /** Meters that count about ten a step, from a thousand. */
+  private static Feed meters() {
+    return Feed.of(6, 200, (i, t) -> 1000 + 10 * t + 20 * Math.sin(t / 9.0 + i / 5.0));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0", "3, 0", "1, 1200"})
+  void aFallThatComesStraightBackIsNoReset(int steps, double fallen) {
+    Outcome outcome = meters().change("s03", 150, 150 + steps, v -> fallen).run(COUNTERS);
+
+    assertThat(outcome.imputed("s03")).hasSize(steps).startsWith(150);
+    assertThat(outcome.flag("s03", 150)).isEqualTo("4 spike");
+    for (int t = 148; t < 160; t++) {
+      assertThat(outcome.value("s03", t)).isCloseTo(meters().value("s03", t), within(2.0));
+    }
+  }
+
+  @Test
+  void aResetOfARunningMeterIsBelievedOnceItCountsOn() {
+    double atReset = meters().value("s03", 150);
+    Feed feed = meters().change("s03", 150, 200, v -> v - atReset);
+    Outcome prompt = feed.run(COUNTERS);
+
+    assertThat(prompt.imputed("s03")).containsExactly(150);
+    assertThat(prompt.value("s03", 151)).isEqualTo(feed.value("s03", 151));
+    assertThat(feed.run(COUNTERS.withLag(1)).value("s03", 150)).isZero();
   }
 
   @Test

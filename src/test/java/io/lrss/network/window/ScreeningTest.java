@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.lrss.SharedData;
+import io.lrss.network.Alert;
+import io.lrss.network.DenoisedStep;
 import io.lrss.network.GraphResult;
 import io.lrss.network.health.SensorSettings;
 import io.lrss.network.incident.DetectorSettings;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -144,7 +147,67 @@ class ScreeningTest {
   void aNetworkThatIsStillAsAWholeHasNoStuckSensor() {
     Outcome outcome = Feed.simulated(8, 200).changeAll(60, 160, v -> 0).run();
     assertThat(outcome.alerts).isEmpty();
+    // Its first zeros cannot be told from those of a gateway that has lost power.
+    assertThat(outcome.imputed("s01")).isEqualTo(steps(60, 72));
+    assertThat(steps(72, 160)).allMatch(t -> outcome.value("s01", t) == 0);
+  }
+
+  @Test
+  void theZerosOfABrownOutAreAllFilled() {
+    Random random = new Random(3);
+    Feed feed = feed();
+    List<Integer> zeros = steps(150, 230).stream().filter(t -> random.nextDouble() < 0.4).toList();
+    zeros.forEach(t -> feed.set("s06", t, 0));
+    Outcome outcome = feed.run();
+
+    assertThat(outcome.imputed("s06")).isEqualTo(zeros);
+    assertThat(zeros).allMatch(t -> Math.abs(outcome.value("s06", t) - CLEAN.value("s06", t)) < 2);
+    assertThat(zeros).allMatch(t -> outcome.flag("s06", t).startsWith("4 "));
+  }
+
+  @Test
+  void zerosThatADeviceOrTheWholeNetworkSendsTogetherAreFilled() {
+    Feed feed = Feed.rooms(8, 200).changeAll(170, 171, v -> 0);
+    List.of("s01", "s02", "s03").forEach(sensor -> feed.change(sensor, 140, 143, v -> 0));
+    Outcome outcome = feed.run();
+
+    assertThat(outcome.imputed("s02")).containsExactly(140, 141, 142, 170);
+    assertThat(outcome.imputed("s08")).containsExactly(170);
+    assertThat(outcome.values().getMin()).isGreaterThan(15);
+  }
+
+  @Test
+  void aMachineThatIsKnownToStopHasItsZerosBelieved() {
+    Feed feed = Feed.rooms(8, 300).change("s01", 100, 130, v -> 0).change("s01", 200, 203, v -> 0);
+    assertThat(feed.run().imputed("s01")).isEqualTo(steps(100, 112));
+  }
+
+  @Test
+  void negativeReadingsThatWrapAroundAreFilledForAsLongAsAFrostLasts() {
+    Feed feed = Feed.rooms(8, 230).changeAll(0, 230, v -> v - 18.7);
+    List<Integer> frost = steps(110, 230).stream().filter(t -> feed.value("s04", t) < 0).toList();
+    Outcome outcome = feed.change("s04", 110, 230, v -> v < 0 ? 655.36 + v : v).run();
+
+    assertThat(frost).hasSizeGreaterThan(5);
+    assertThat(outcome.imputed("s04")).isEqualTo(frost);
+    assertThat(outcome.values().getMax()).isLessThan(10);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.001, 0", "1000, 0", "1.8, 32"})
+  void aChangeOfTheWholeNetworksUnitIsOneNoteAndBlamesNoSensor(double factor, double offset) {
+    Feed feed = feed().changeAll(FAULT, STEPS, v -> factor * v + offset);
+    Outcome outcome = feed.run(WindowSettings.DEFAULTS.withSlide(5).withLag(2));
+
+    assertThat(outcome.alerts).isEmpty();
+    assertThat(outcome.notes).singleElement().asString().contains("16 sensors", "unit");
     assertThat(outcome.imputedCount()).isZero();
+    assertThat(outcome.flags("s06", FAULT - 1, FAULT + 9))
+        .containsExactly("1", "3 unit-change", "2 warm-up");
+    for (String sensor : feed.sensors()) {
+      assertThat(steps(FAULT, STEPS))
+          .allMatch(t -> Math.abs(outcome.value(sensor, t) - feed.value(sensor, t)) < 1.5 * factor);
+    }
   }
 
   @Test
@@ -163,10 +226,21 @@ class ScreeningTest {
     table = CommonOps_DDRM.extract(table, 0, table.numRows, 0, Math.min(2000, table.numCols));
     Outcome outcome = new Feed(table).run(WindowSettings.DEFAULTS.withSlide(100));
 
-    assertThat(outcome.denoised)
-        .allMatch(
-            d ->
-                IntStream.range(0, d.values().length)
-                    .allMatch(i -> d.imputed()[i] == Double.isNaN(d.raw()[i])));
+    // A reading is also wronged if it is output as sent, but kept from the fit or called suspect.
+    long readings = 0;
+    long doubted = 0;
+    for (DenoisedStep step : outcome.denoised) {
+      for (int i = 0; i < step.values().length; i++) {
+        assertThat(step.imputed()[i]).isEqualTo(Double.isNaN(step.raw()[i]));
+        readings += step.imputed()[i] ? 0 : 1;
+        doubted +=
+            step.flags()[i] == DenoisedStep.Flag.SUSPECT || step.flags()[i] == DenoisedStep.Flag.BAD
+                ? 1
+                : 0;
+      }
+    }
+    assertThat((double) doubted / readings).isLessThan(0.001);
+    assertThat(outcome.alerts).noneMatch(alert -> alert.kind() == Alert.Kind.SENSOR_STUCK);
+    assertThat(outcome.notes).isEmpty();
   }
 }

@@ -14,9 +14,7 @@ import io.lrss.network.quantity.QuantitySettings.ValidRange;
 import io.lrss.solver.Correlation;
 import io.lrss.solver.SolverSettings;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,32 +31,7 @@ class TrackerStateTest {
           List.of("s02"),
           List.of("s05"));
 
-  /** Holds a tracker to its promise that a column is put once and removed once. */
-  private static final class Store implements StateSink {
-    final Map<Long, byte[]> columns = new HashMap<>();
-    byte[] head = {};
-
-    @Override
-    public void putColumn(long key, byte[] column) {
-      assertThat(columns.put(key, column)).isNull();
-    }
-
-    @Override
-    public void removeColumn(long key) {
-      assertThat(columns.remove(key)).isNotNull();
-    }
-
-    @Override
-    public void putHead(byte[] bytes) {
-      head = bytes;
-    }
-
-    NetworkTracker restore(WindowSettings settings) {
-      return NetworkTracker.restore(Feed.NETWORK, settings, head, columns::get);
-    }
-  }
-
-  private final Store store = new Store();
+  private final MemorySink store = new MemorySink();
   private final Outcome outcome = new Outcome();
 
   private static Feed everyFault() {
