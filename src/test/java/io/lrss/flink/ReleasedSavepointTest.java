@@ -1,5 +1,9 @@
 package io.lrss.flink;
 
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.compatibility.Release;
@@ -44,6 +48,30 @@ class ReleasedSavepointTest {
     }
 
     assertNothingWasLost(feed, outputs);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void theIncidentsThatAreOpenInItReachTheStatusTopic(Release release) throws Exception {
+    Outputs outputs = new Outputs();
+    try (Operators job = new Operators(new ResumedFeed(release).settings(), outputs, savepoint(release))) {
+      job.catchUpAfter(1);
+    }
+
+    Set<String> open = new HashSet<>();
+    for (String file : release.hasFaultsAndMqtt() ? List.of("alerts.jsonl", "faults.jsonl") : List.of("alerts.jsonl")) {
+      for (String line : release.lines(file)) {
+        String incident = Outputs.parse(line).get("incident").asText();
+        if (!open.remove(incident)) {
+          open.add(incident);
+        }
+      }
+    }
+    assertThat(outputs.status())
+        .filteredOn(record -> record.has("incident"))
+        .map(record -> record.get("incident").asText())
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(open);
   }
 
   private static void assertNothingWasLost(ResumedFeed feed, Outputs outputs) {
