@@ -2,6 +2,7 @@ package io.lrss.cli;
 
 import io.lrss.bench.AccuracyBench;
 import io.lrss.bench.Build;
+import io.lrss.bench.ExportBench;
 import io.lrss.bench.KernelBench;
 import io.lrss.bench.MessageLog;
 import io.lrss.bench.SolverBench;
@@ -46,7 +47,8 @@ final class BenchCommand implements Callable<Integer> {
     LATENCY,
     NETWORKS,
     BYTES,
-    REPLAY
+    REPLAY,
+    EXPORT
   }
 
   @Spec private CommandSpec spec;
@@ -66,7 +68,8 @@ final class BenchCommand implements Callable<Integer> {
         "latency: from a reading to its graph",
         "networks: 10,000 networks in a 2 GB heap",
         "bytes: the sizes of state and messages",
-        "replay: growth with the length of a file"
+        "replay: growth with the length of a file",
+        "export: rows a second into --postgres, against COPY"
       })
   private List<Part> parts = new ArrayList<>();
 
@@ -82,6 +85,12 @@ final class BenchCommand implements Callable<Integer> {
       description =
           "Another lrss, a package or a checkout, for step, scaling, startup and networks to compare with.")
   private @Nullable Path release;
+
+  @Option(
+      names = "--postgres",
+      paramLabel = "URL",
+      description = "A database for export, in which it makes a schema and drops it again.")
+  private @Nullable String postgres;
 
   @Option(names = "--quick", description = "Only check that it runs: the figures mean nothing.")
   private boolean quick;
@@ -135,6 +144,13 @@ final class BenchCommand implements Callable<Integer> {
         }
         case BYTES -> pipeline.bytes();
         case REPLAY -> pipeline.replay();
+        case EXPORT -> {
+          if (postgres != null) {
+            new ExportBench(postgres, quick).print(out);
+          } else if (!parts.isEmpty()) {
+            throw new InputException("export needs --postgres URL");
+          }
+        }
       }
     }
     return 0;

@@ -1,10 +1,7 @@
 package io.lrss.flink;
 
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lrss.compatibility.Release;
 import io.lrss.compatibility.ResumedFeed;
@@ -13,6 +10,9 @@ import java.io.DataInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
@@ -54,12 +54,16 @@ class ReleasedSavepointTest {
   @EnumSource
   void theIncidentsThatAreOpenInItReachTheStatusTopic(Release release) throws Exception {
     Outputs outputs = new Outputs();
-    try (Operators job = new Operators(new ResumedFeed(release).settings(), outputs, savepoint(release))) {
+    try (Operators job =
+        new Operators(new ResumedFeed(release).settings(), outputs, savepoint(release))) {
       job.catchUpAfter(1);
     }
 
     Set<String> open = new HashSet<>();
-    for (String file : release.hasFaultsAndMqtt() ? List.of("alerts.jsonl", "faults.jsonl") : List.of("alerts.jsonl")) {
+    for (String file :
+        release.hasFaultsAndMqtt()
+            ? List.of("alerts.jsonl", "faults.jsonl")
+            : List.of("alerts.jsonl")) {
       for (String line : release.lines(file)) {
         String incident = Outputs.parse(line).get("incident").asText();
         if (!open.remove(incident)) {
