@@ -233,6 +233,30 @@ class LookBackTest {
     assertCorrected(0, rows, ONSET, END, 0.14);
   }
 
+  @ParameterizedTest
+  @CsvSource({"accepted", "uncertain"})
+  void aFillDoesNotRunIntoWhatFollowsAnUnrepairedFault(String outcome) throws IOException {
+    job.spoil(0, ONSET, 1100, t -> 5000 + 1000 * (t % 3));
+    job.fires("offset", ONSET, ONSET + 4, 0).ends(outcome, END, END);
+
+    List<ExportRow> rows = export(0);
+
+    assertFlagged(rows, ONSET, END, 0);
+    assertCorrected(0, rows, ONSET, END, 0.3);
+  }
+
+  @Test
+  void aSpikeThatScreeningMissedSpoilsNoEstimate() throws IOException {
+    job.spoil(0, ONSET, END, t -> t == 650 ? 0 : truth[t] + 2);
+    job.fires("offset", ONSET, ONSET + 20, 0).ends("recovered", END, END + 20);
+    job.spoil(1, 300, 360, t -> 7);
+    job.fires("sensor-stuck", 300, 324, 1).ends("recovered", 360, 380);
+    IntStream.range(2, 6).forEach(neighbour -> job.sent[neighbour][300 + 10 * neighbour] = -99);
+
+    assertThat(export(0).get(650).value()).isCloseTo(truth[650], within(0.5));
+    assertCorrected(1, export(1), 300, 360, 0.3);
+  }
+
   @Test
   void aLongOpenFaultIsCorrectedThroughoutAndFilledWhereItTakesAnotherCourse() throws IOException {
     job = new ScriptedJob(6000);

@@ -88,7 +88,7 @@ final class CorrectionAverage {
             || kind == Alert.Kind.SPIKES
             || kind == Alert.Kind.CLIPPING;
     // Those kinds have no form. One that is fitted must overrule the detector clearly.
-    return !erratic || (evidence > EVIDENCE && misfit < 0.6 * data.departure(best) && ratio < 2);
+    return !erratic || (isEvident() && misfit < 0.6 * data.departure(best) && ratio < 2);
   }
 
   private long quantile(ToLongFunction<Correction> time, double share) {
@@ -119,9 +119,14 @@ final class CorrectionAverage {
     return end;
   }
 
+  /** Whether the corrected readings are clearly likelier than those that were sent. */
+  boolean isEvident() {
+    return evidence > EVIDENCE;
+  }
+
   /** Whether there is little doubt that the reading at a time is wrong. */
   boolean isSure(long time) {
-    return evidence > EVIDENCE && corrections.get(0).covers(time);
+    return isEvident() && corrections.get(0).covers(time);
   }
 
   /** The corrected readings; NaN at the steps for which it has none. */

@@ -22,8 +22,11 @@ final class CorrectionSearch {
   private static final int MIN_STEPS = 4;
   private static final int REWEIGHTINGS = 3;
 
-  /** An end is e times less likely for so many steps that it lies from the stated one. */
+  /** An end so many steps from the stated one is a quarter as likely. */
   private static final double PRIOR_STEPS = 40;
+
+  /** For each step past the stated end, in which the detector saw the sensor read right. */
+  private static final double LATE_END_COST = 0.1;
 
   private static final double OTHER_KIND_COST = 1.5;
   private static final double SECOND_TERM_COST = 1;
@@ -241,6 +244,7 @@ final class CorrectionSearch {
     return (stated ? 0 : OTHER_KIND_COST)
         + (form == Form.DRIFT_AND_OFFSET ? SECOND_TERM_COST : 0)
         + 2 * Math.log1p(Math.abs(onset - data.since) / PRIOR_STEPS)
-        + 2 * Math.log1p(Math.abs(end - data.until) / PRIOR_STEPS);
+        + 2 * Math.log1p(Math.abs(end - data.until) / PRIOR_STEPS)
+        + LATE_END_COST * Math.max(0, end - data.until);
   }
 }

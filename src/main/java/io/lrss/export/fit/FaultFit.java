@@ -16,6 +16,8 @@ public final class FaultFit {
   /** A residual of so many standard errors is a departure from the neighbours. */
   private static final double DEPARTURE = 3;
 
+  private static final double GROSS_DEPARTURE = 8;
+
   /** Steps beside a fault that are not learned from, since its ends are not sure. */
   private static final int GUARD_STEPS = 16;
 
@@ -28,6 +30,7 @@ public final class FaultFit {
   private final ReferenceModel model;
   private final Alert.Kind kind;
   private final boolean intermittent;
+  private final boolean repaired;
   private final CorrectionAverage average;
   private final long start;
   private final long end;
@@ -37,6 +40,7 @@ public final class FaultFit {
     model = data.model;
     kind = sample.kind();
     intermittent = sample.intermittent();
+    repaired = sample.repaired();
     average = tried;
     int first = data.since;
     int last = data.until;
@@ -46,13 +50,18 @@ public final class FaultFit {
       int to = StepArrays.at(data.times, average.end());
       first = from < first || agrees(data, first, from) ? from : first;
       last = to > last || agrees(data, to, last) ? to : last;
+      if (!average.isEvident()) {
+        first = Math.max(first, data.since - GUARD_STEPS);
+        last = Math.min(last, data.until);
+      }
     } else {
       IntToDoubleFunction excess = excess(data);
       first -= furthest(first - data.earliest, k -> excess.applyAsDouble(data.since - 1 - k));
       last += furthest(data.size() - last, k -> excess.applyAsDouble(data.until + k));
     }
     start = first == data.since ? Math.min(sample.since(), data.time(first)) : data.time(first);
-    end = last == data.until ? sample.until() : data.time(last);
+    // A departure that outlasts the sample has no end to move the stated one to.
+    end = last == data.until || last == data.size() ? sample.until() : data.time(last);
     double rough =
         StepArrays.rms(data.since + 1, data.until, t -> data.values[t] - data.values[t - 1]);
     double usual = StepArrays.rms(1, data.since, t -> data.values[t] - data.values[t - 1]);
@@ -139,9 +148,25 @@ public final class FaultFit {
             n, t -> Math.abs(readings[t] - implied.values()[t]) / implied.errors()[t]);
     int[] calm = StepArrays.distances(n, t -> departure[t] > DEPARTURE);
     Estimates corrected = average.correct(times, readings, partner, implied);
+    double[] despiked = StepArrays.despiked(readings);
+    for (int t = 0; t < n; t++) {
+      if (Double.isNaN(despiked[t])
+          && Math.abs(corrected.values()[t] - implied.values()[t])
+              > GROSS_DEPARTURE * implied.errors()[t]) {
+        corrected.values()[t] = Double.NaN; // A spike on top of the fault.
+      }
+    }
     Flag[] flags = new Flag[n];
     Arrays.fill(flags, Flag.GOOD);
-    double[] known = readings.clone();
+    // A fill runs into the readings beside it, unless those are accepted or gross errors.
+    double[] known =
+        StepArrays.series(
+            n,
+            t -> {
+              boolean beside = times[t] < start || times[t] >= end;
+              boolean unfit = departure[t] > GROSS_DEPARTURE || (times[t] >= end && !repaired);
+              return beside && unfit ? Double.NaN : readings[t];
+            });
     double[] added = new double[n];
     boolean sporadic = intermittent || kind == Alert.Kind.SPIKES || kind == Alert.Kind.CLIPPING;
     for (int t = StepArrays.at(times, start); t < StepArrays.at(times, end); t++) {

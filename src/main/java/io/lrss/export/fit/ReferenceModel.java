@@ -50,10 +50,11 @@ public final class ReferenceModel {
     regression = StepwiseFit.of(y, candidates, robust, 0, MAX_NEIGHBOURS);
     int[] columns = regression.columns();
     means =
-        StepArrays.series(columns.length, k -> StepArrays.mean(0, n, t -> others[columns[k]][t]));
+        StepArrays.series(
+            columns.length, k -> StepArrays.mean(0, n, t -> candidates[columns[k]][t]));
     spreads =
         StepArrays.series(
-            columns.length, k -> StepArrays.rms(0, n, t -> others[columns[k]][t] - means[k]));
+            columns.length, k -> StepArrays.rms(0, n, t -> candidates[columns[k]][t] - means[k]));
     double[] fitted = regression.predict(candidates, n);
     double[] r = StepArrays.series(n, t -> weights[t] > 0 ? y[t] - fitted[t] : Double.NaN);
     least = StepArrays.where(n, t -> weights[t] > 0 && y[t] < 0).length > 0 ? -Double.MAX_VALUE : 0;
@@ -123,7 +124,10 @@ public final class ReferenceModel {
     double[][] candidates = new double[others.length][];
     Arrays.setAll(
         candidates,
-        c -> usable[c] ? StepArrays.bridged(others[c], 0) : new double[others[c].length]);
+        c ->
+            usable[c]
+                ? StepArrays.bridged(StepArrays.despiked(others[c]), 0)
+                : new double[others[c].length]);
     return candidates;
   }
 
@@ -142,7 +146,7 @@ public final class ReferenceModel {
     double[] values = StepArrays.series(steps, t -> regression.intercept());
     double[] errors = StepArrays.series(steps, t -> error);
     for (int k = 0; k < means.length; k++) {
-      double[] readings = others[regression.columns()[k]];
+      double[] readings = StepArrays.despiked(others[regression.columns()[k]]);
       double[] bridged = StepArrays.bridged(readings, means[k]);
       int[] away = StepArrays.distances(steps, t -> !Double.isNaN(readings[t]));
       double slope = regression.slopes()[k];

@@ -1,5 +1,6 @@
 package io.lrss.export.fit;
 
+import io.lrss.linalg.Quantiles;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -7,6 +8,8 @@ import java.util.stream.IntStream;
 
 /** Small operations on series that have a value for each step, NaN where there is none. */
 final class StepArrays {
+  private static final int SPIKE_WINDOW = 5;
+
   private StepArrays() {}
 
   static int[] where(int steps, IntPredicate test) {
@@ -63,6 +66,31 @@ final class StepArrays {
     }
     Arrays.fill(filled, last + 1, filled.length, last < 0 ? fallback : series[last]);
     return filled;
+  }
+
+  /**
+   * A copy without the readings that are further from the median of the five around them than the
+   * series is wide. Screening lets some through, and a regression would pass them on.
+   */
+  static double[] despiked(double[] series) {
+    int[] present = where(series.length, t -> !Double.isNaN(series[t]));
+    double[] values = pick(series, present);
+    double[] kept = series.clone();
+    if (values.length >= SPIKE_WINDOW) {
+      double width = Quantiles.quantile(values, 0.99) - Quantiles.quantile(values, 0.01);
+      double middle = Quantiles.median(values);
+      for (int k = 0; k < values.length; k++) {
+        int from = Math.max(0, Math.min(k - SPIKE_WINDOW / 2, values.length - SPIKE_WINDOW));
+        if (Math.abs(values[k] - middle) > width
+            && Math.abs(
+                    values[k]
+                        - Quantiles.median(Arrays.copyOfRange(values, from, from + SPIKE_WINDOW)))
+                > width) {
+          kept[present[k]] = Double.NaN;
+        }
+      }
+    }
+    return kept;
   }
 
   /** How many steps each is from the nearest marked one; over the length if none is marked. */
