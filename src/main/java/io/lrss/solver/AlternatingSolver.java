@@ -176,7 +176,7 @@ final class AlternatingSolver {
     double sharpness =
         pulled(graphStep.sharpness(), iterate.learned().edges(), iterate.wantedEdges());
     return new Memory(
-        memory.distances(),
+        memory.pairs(),
         memory.ages(),
         costs.dualByRow(graphStep.dual()),
         sharpness * costs.scale(),

@@ -81,8 +81,8 @@ public final class GlLrss {
         overlap != null && held
             ? tuner.apply(settings, overlap.estimate().tuning())
             : tuner.tune(settings, overlap);
-    if (memory != null && (overlap == null || memory.distances().edges() == 0)) {
-      // There is no signal yet from which to choose the pairs.
+    if (memory != null && (overlap == null || memoryUpdate.lacksANode(memory))) {
+      // There is no signal yet from which to choose their pairs.
       memory = memoryUpdate.apply(memory, window.y(), settings, tuning);
     }
     iterate.begin(settings, memory, memory != null && !tuning.isHomogeneous());

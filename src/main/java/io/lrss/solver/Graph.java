@@ -1,7 +1,6 @@
 package io.lrss.solver;
 
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -118,12 +117,12 @@ public final class Graph {
 
   /** This graph with every weight multiplied. */
   Graph scaled(double factor) {
-    return mapped(weight -> factor * weight);
+    return withWeights(Arrays.stream(weights).map(w -> factor * w).toArray());
   }
 
   /** The same pairs with other weights. */
-  Graph mapped(DoubleUnaryOperator change) {
-    return new Graph(nodes, sources, targets, Arrays.stream(weights).map(change).toArray());
+  Graph withWeights(double[] others) {
+    return new Graph(nodes, sources, targets, others);
   }
 
   /** This graph without its later edges. */

@@ -6,13 +6,11 @@ import java.util.Arrays;
  * What earlier windows have said of a network, by row. It holds only each sensor's closest few, so
  * it does not grow with the square of the network.
  *
- * @param distances for each pair, the running mean of the squared distance between its changes,
- *     where a typical sensor's have norm 1. For scaled changes that is 2 (1 - correlation).
  * @param ages the steps for which each row has been measured
  * @param dual the graph step's dual vector, NaN for a row that took no part
  * @param sharpness the next graph step's, times a typical distance; 0 if there has been none
  */
-record Memory(Graph distances, int[] ages, double[] dual, double sharpness, Clock clock) {
+record Memory(RememberedPairs pairs, int[] ages, double[] dual, double sharpness, Clock clock) {
   /**
    * Counts of steps.
    *
@@ -25,15 +23,19 @@ record Memory(Graph distances, int[] ages, double[] dual, double sharpness, Cloc
   static Memory empty(int rows) {
     double[] dual = new double[rows];
     Arrays.fill(dual, Double.NaN);
-    return new Memory(Graph.empty(rows), new int[rows], dual, 0, new Clock(0, 0, 0));
+    return new Memory(new PairList(rows).sorted(), new int[rows], dual, 0, new Clock(0, 0, 0));
   }
 
   /** A memory of so many steps that has these correlations. */
   static Memory of(Graph correlations, int steps, int window) {
     Memory empty = empty(correlations.nodes());
     Arrays.fill(empty.ages, sum(steps, window));
-    Graph distances = correlations.mapped(r -> (float) (2 * (1 - r)));
-    return new Memory(distances, empty.ages, empty.dual, 0, new Clock(window, steps, 0));
+    PairList pairs = new PairList(correlations.nodes());
+    for (int e = 0; e < correlations.edges(); e++) {
+      double correlation = Math.max(-1, Math.min(1, correlations.weight(e)));
+      pairs.add(correlations.source(e), correlations.target(e), 2 * (1 - correlation), correlation);
+    }
+    return new Memory(pairs.sorted(), empty.ages, empty.dual, 0, new Clock(window, steps, 0));
   }
 
   /** For a window of so many steps, that has lost some of the last one's. */
@@ -41,7 +43,7 @@ record Memory(Graph distances, int[] ages, double[] dual, double sharpness, Cloc
     int left = Math.min(dropped, clock.window);
     int entered = Math.max(0, steps - (clock.window - left));
     Clock moved = new Clock(steps, sum(clock.past, left), sum(clock.unmeasured, entered));
-    return new Memory(distances, ages, dual, sharpness, moved);
+    return new Memory(pairs, ages, dual, sharpness, moved);
   }
 
   /** For other rows: each entry is a former row, or -1. */
@@ -56,15 +58,16 @@ record Memory(Graph distances, int[] ages, double[] dual, double sharpness, Cloc
         moved.dual[row] = dual[formerRows[row]];
       }
     }
-    PairList pairs = new PairList(formerRows.length);
+    PairList kept = new PairList(formerRows.length);
+    Graph distances = pairs.distances();
     for (int e = 0; e < distances.edges(); e++) {
       int i = places[distances.source(e)];
       int j = places[distances.target(e)];
       if (i >= 0 && j >= 0) {
-        pairs.add(i, j, distances.weight(e));
+        kept.add(i, j, distances.weight(e), pairs.correlations().weight(e));
       }
     }
-    return new Memory(pairs.graph(), moved.ages, moved.dual, sharpness, clock);
+    return new Memory(kept.sorted(), moved.ages, moved.dual, sharpness, clock);
   }
 
   /** With these rows' distances left to be replaced by those of the coming windows. */
@@ -73,7 +76,7 @@ record Memory(Graph distances, int[] ages, double[] dual, double sharpness, Cloc
     for (int row : rows) {
       younger[row] = Math.min(1, ages[row]);
     }
-    return new Memory(distances, younger, dual, sharpness, clock);
+    return new Memory(pairs, younger, dual, sharpness, clock);
   }
 
   /** How many steps before the window a row's distances stand for. */

@@ -26,22 +26,26 @@ final class MemoryUpdate {
   private final Kernels kernels;
   private final Window window;
   private final SlowChanges changes;
+  private final SlowChanges readings;
   private final Matrix transposed = new Matrix();
   private final Matrix rows = new Matrix();
   private final Matrix strip = new Matrix();
 
-  /** Of the update under way, by row: the node or -1, and the present window's weight. */
-  private int[] nodes = new int[0];
-
+  /** Of the update under way, by row: the weight of the present window. */
   private double[] rates = new double[0];
 
-  /** The distance within which all of a row's pairs are remembered. */
+  /**
+   * By row, the distance within which all its pairs are remembered, and that pair's correlation.
+   */
   private double[] horizons = new double[0];
+
+  private double[] floors = new double[0];
 
   MemoryUpdate(Kernels kernels, Window window) {
     this.kernels = kernels;
     this.window = window;
     this.changes = new SlowChanges(kernels, window);
+    this.readings = new SlowChanges(kernels, window);
   }
 
   /** Whether enough of the window is new. */
@@ -53,24 +57,33 @@ final class MemoryUpdate {
     return memory.clock().unmeasured() >= Math.max(1, interval);
   }
 
+  /** Whether a node has never been measured, and so could have no edge. */
+  boolean lacksANode(Memory memory) {
+    return Arrays.stream(window.sensorOfNode()).anyMatch(row -> memory.ages()[row] == 0);
+  }
+
   /** The memory once it has taken in a standardised signal. */
   Memory apply(Memory memory, Matrix signal, SolverSettings settings, Tuning tuning) {
-    changes.measure(signal, tuning);
+    changes.ofSignal(signal, tuning);
+    readings.ofReadings();
     transposed.transposeOf(changes.rows());
     int size = memory.ages().length;
     int places = (int) Math.min(size, Math.max(MIN_PLACES, 2 * settings.degree()));
-    Adjacency known = new Adjacency(memory.distances());
+    RememberedPairs pairs = memory.pairs();
+    Adjacency known = new Adjacency(pairs.distances());
     int[] ages = measureRows(memory, settings, known, places);
     PairList kept = new PairList(size);
     Ranking closest = new Ranking(places + TRIAL_PLACES);
     double[] present = new double[size];
+    double[] correlations = new double[size];
     for (int i = 0; i < size; i++) {
       measurePresent(i, settings, present);
       closest.clear();
       for (int k = known.start(i); k < known.start(i + 1); k++) {
         int j = known.other(k);
+        correlations[j] = pairs.correlations().weight(known.edge(k));
         if (settings.mayJoin(i, j)) {
-          closest.offer(j, moved(i, j, known.weight(k), present[j]));
+          closest.offer(j, moved(i, j, pairs.distances().weight(known.edge(k)), present[j]));
         }
         present[j] = Double.NaN;
       }
@@ -82,55 +95,64 @@ final class MemoryUpdate {
         int j = trials.indices[k];
         double start = Math.max(present[j], Math.max(horizons[i], horizons[j])) + TRIAL_HANDICAP;
         closest.offer(j, moved(i, j, start, present[j]));
+        correlations[j] =
+            Math.min(readings.correlation(i, j), Math.min(floors[i], floors[j]))
+                - TRIAL_HANDICAP / 2;
       }
       for (int k = 0; k < closest.size; k++) {
-        kept.add(i, closest.indices[k], closest.values[k]);
+        int j = closest.indices[k];
+        double now = isMeasured(i) && isMeasured(j) ? readings.correlation(i, j) : Double.NaN;
+        kept.add(i, j, closest.values[k], moved(i, j, correlations[j], now));
       }
     }
     Memory.Clock clock = new Memory.Clock(window.steps(), memory.clock().past(), 0);
-    return new Memory(kept.graph(), ages, memory.dual(), memory.sharpness(), clock);
+    return new Memory(kept.sorted(), ages, memory.dual(), memory.sharpness(), clock);
   }
 
   /** Sets what is kept by row, and returns the new ages. */
   private int[] measureRows(Memory memory, SolverSettings settings, Adjacency known, int places) {
     int[] ages = memory.ages().clone();
     int elapsed = Math.max(1, Math.min(memory.clock().unmeasured(), window.steps()));
-    nodes = window.nodeOfSensor();
+    int[] nodes = window.nodeOfSensor();
     rates = new double[ages.length];
     horizons = new double[ages.length];
+    floors = new double[ages.length];
     Ranking sure = new Ranking(places);
     for (int i = 0; i < ages.length; i++) {
       rates[i] = (double) elapsed / Math.max(elapsed, memory.past(i, settings.memory().orElse(0)));
-      if (isMeasured(i)) {
-        ages[i] = ages[i] == 0 ? window.observed(nodes[i]) : Memory.sum(ages[i], elapsed);
+      if (ages[i] == 0 && nodes[i] >= 0) {
+        ages[i] = window.observed(nodes[i]);
+      } else if (isMeasured(i)) {
+        ages[i] = Memory.sum(ages[i], elapsed);
       }
       sure.clear();
       for (int k = known.start(i); k < known.start(i + 1); k++) {
-        sure.offer(k, known.weight(k));
+        sure.offer(known.edge(k), memory.pairs().distances().weight(known.edge(k)));
       }
       horizons[i] = sure.size < places ? 0 : sure.values[places - 1];
+      floors[i] =
+          sure.size < places ? 1 : memory.pairs().correlations().weight(sure.indices[places - 1]);
     }
     return ages;
   }
 
   private boolean isMeasured(int row) {
-    return nodes[row] >= 0 && changes.coverage(nodes[row]) > 0;
+    return changes.coverage(row) > 0 && readings.coverage(row) > 0;
   }
 
   /** A row's distance to each other in this window, or NaN. Rows must come in order. */
   private void measurePresent(int row, SolverSettings settings, double[] out) {
-    int node = nodes[row];
-    if (node >= 0 && node % STRIP_ROWS == 0) {
+    if (row % STRIP_ROWS == 0) {
       Matrix all = changes.rows();
-      rows.resize(Math.min(STRIP_ROWS, all.rows() - node), all.cols());
-      System.arraycopy(all.data(), node * all.stride(), rows.data(), 0, rows.length());
+      rows.resize(Math.min(STRIP_ROWS, all.rows() - row), all.cols());
+      System.arraycopy(all.data(), row * all.stride(), rows.data(), 0, rows.length());
       kernels.multiply(rows, transposed, strip);
     }
     Arrays.fill(out, Double.NaN);
     if (isMeasured(row)) {
       for (int j = 0; j < out.length; j++) {
         if (j != row && isMeasured(j) && settings.mayJoin(row, j)) {
-          out[j] = changes.distance(node, nodes[j], strip.get(node % STRIP_ROWS, nodes[j]));
+          out[j] = changes.distance(row, j, strip.get(row % STRIP_ROWS, j));
         }
       }
     }
@@ -142,7 +164,7 @@ final class MemoryUpdate {
       return mean;
     }
     double rate = Math.max(rates[i], rates[j]);
-    double trust = rate < 1 ? Math.min(changes.coverage(nodes[i]), changes.coverage(nodes[j])) : 1;
+    double trust = rate < 1 ? Math.min(changes.coverage(i), changes.coverage(j)) : 1;
     return mean + trust * rate * (present - mean);
   }
 
@@ -150,12 +172,12 @@ final class MemoryUpdate {
   private static final class Adjacency {
     private final int[] starts;
     private final int[] others;
-    private final double[] weights;
+    private final int[] edges;
 
     Adjacency(Graph graph) {
       starts = new int[graph.nodes() + 2];
       others = new int[2 * graph.edges()];
-      weights = new double[others.length];
+      edges = new int[others.length];
       for (int e = 0; e < graph.edges(); e++) {
         starts[graph.source(e) + 2]++;
         starts[graph.target(e) + 2]++;
@@ -164,14 +186,14 @@ final class MemoryUpdate {
         starts[i] += starts[i - 1];
       }
       for (int e = 0; e < graph.edges(); e++) {
-        add(graph.source(e), graph.target(e), graph.weight(e));
-        add(graph.target(e), graph.source(e), graph.weight(e));
+        add(graph.source(e), graph.target(e), e);
+        add(graph.target(e), graph.source(e), e);
       }
     }
 
-    private void add(int i, int j, double weight) {
+    private void add(int i, int j, int edge) {
       others[starts[i + 1]] = j;
-      weights[starts[i + 1]++] = weight;
+      edges[starts[i + 1]++] = edge;
     }
 
     int start(int node) {
@@ -182,8 +204,8 @@ final class MemoryUpdate {
       return others[place];
     }
 
-    double weight(int place) {
-      return weights[place];
+    int edge(int place) {
+      return edges[place];
     }
   }
 

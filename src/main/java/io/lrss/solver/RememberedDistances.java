@@ -15,7 +15,7 @@ import java.util.Arrays;
  */
 final class RememberedDistances implements PairDistances {
   /** Chance explains a correlation of up to this over the root of the number of steps. */
-  private static final double CHANCE = 3;
+  private static final double CHANCE = 4.2;
 
   /** A correlation that counts however few the steps. */
   private static final double SURE_CORRELATION = 0.6;
@@ -25,6 +25,9 @@ final class RememberedDistances implements PairDistances {
    * best match of many is dropped by most of them.
    */
   private static final double DEGREE_WEIGHT = 0.4;
+
+  /** How far beyond the last of the wanted pairs a sensor's best may lie, before it is drawn in. */
+  private static final double LOOSE_REACH = 1.15;
 
   private final Kernels kernels;
   private final Window window;
@@ -55,21 +58,20 @@ final class RememberedDistances implements PairDistances {
   void prepare(Memory memory, SolverSettings settings, boolean scaled) {
     int limit = settings.memory().orElse(0);
     pastWindows = (double) Math.min(limit, memory.clock().past()) / window.steps();
-    double[] farthest = new double[memory.ages().length];
-    for (int i = 0; i < farthest.length; i++) {
+    double[] least = new double[memory.ages().length];
+    for (int i = 0; i < least.length; i++) {
       double chance = CHANCE / Math.sqrt(window.steps() + 2.0 * memory.past(i, limit));
-      farthest[i] = scaled ? 2 * (1 - Math.min(SURE_CORRELATION, chance)) : Double.MAX_VALUE;
-      farthest[i] = window.hasReading(i) ? farthest[i] : -1;
+      boolean away = !window.hasReading(i) && settings.isFitted(i);
+      least[i] = away ? Double.NaN : scaled ? Math.min(SURE_CORRELATION, chance) : -2;
     }
-    Graph known = memory.distances();
-    int[] vertices = new int[farthest.length];
+    Graph known = memory.pairs().distances();
+    int[] vertices = new int[least.length];
     all.size = 0;
     for (int e = 0; e < known.edges(); e++) {
       int i = known.source(e);
       int j = known.target(e);
-      if (known.weight(e) <= farthest[i]
-          && known.weight(e) <= farthest[j]
-          && settings.mayJoin(i, j)) {
+      double correlation = memory.pairs().correlations().weight(e);
+      if (correlation >= least[i] && correlation >= least[j] && settings.mayJoin(i, j)) {
         all.add(i, j, known.weight(e));
         vertices[i] = 1;
         vertices[j] = 1;
@@ -104,7 +106,7 @@ final class RememberedDistances implements PairDistances {
    * So the costs of such a sensor are scaled down, until its best pair is among the wanted closest.
    */
   private void discountLoose() {
-    double reach = Quantiles.smallest(Arrays.copyOf(distances, all.size), wanted - 1);
+    double reach = LOOSE_REACH * Quantiles.smallest(Arrays.copyOf(distances, all.size), wanted - 1);
     Arrays.fill(discounts, 0);
     for (int k = 0; k < all.size; k++) {
       double needed = distances[k] > reach ? reach / distances[k] : 1;

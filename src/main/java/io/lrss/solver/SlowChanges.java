@@ -15,64 +15,75 @@ final class SlowChanges {
   /** A change counts for at most this many times the root mean square of its row. */
   private static final double MAX_CHANGE = 2;
 
-  /**
-   * On a network of low rank, the share of a row's noise that counts towards its norm. What remains
-   * of pure noise is tiny, but has the shape of the network's components, and scaled up it would
-   * match them well.
-   */
-  private static final double NOISE_SHARE = 0.1;
-
   private final Kernels kernels;
   private final Window window;
   private final Matrix rows = new Matrix();
   private double[] coverage = new double[0];
   private double[] norms = new double[0];
-  private double[] bridged = new double[0];
 
   SlowChanges(Kernels kernels, Window window) {
     this.kernels = kernels;
     this.window = window;
   }
 
+  /** Measures the readings, and gives each row norm 1. */
+  void ofReadings() {
+    measure((row, out) -> window.copyScaled(row, 0, out), true);
+  }
+
   /**
-   * Measures a standardised signal. On a homogeneous network its rows keep their relative sizes.
+   * Measures a standardised signal, or the readings of a row that is no part of it. On a
+   * homogeneous network the rows keep their relative sizes.
    */
-  void measure(Matrix signal, Tuning tuning) {
+  void ofSignal(Matrix signal, Tuning tuning) {
+    int[] nodes = window.nodeOfSensor();
     boolean scaled = !tuning.isHomogeneous();
-    int nodes = signal.rows();
-    rows.zero(nodes, signal.cols());
-    coverage = new double[nodes];
-    norms = new double[nodes];
-    bridged = new double[signal.cols()];
+    measure(
+        (row, out) -> {
+          window.copyScaled(row, scaled ? 0 : tuning.scales().unit(), out);
+          // The solver's fills follow the graph, and so must not count as evidence for it.
+          for (int t = 0; t < out.length && nodes[row] >= 0; t++) {
+            out[t] = Double.isNaN(out[t]) ? Double.NaN : signal.get(nodes[row], t);
+          }
+        },
+        scaled);
+  }
+
+  /** Writes a row, with NaN where it has no value. */
+  private interface Source {
+    void copy(int row, double[] out);
+  }
+
+  private void measure(Source source, boolean scaled) {
+    int size = window.centres().length;
+    rows.zero(size, window.steps());
+    coverage = new double[size];
+    norms = new double[size];
+    double[] values = new double[window.steps()];
     double mean = 0;
-    for (int i = 0; i < nodes; i++) {
-      double noise = difference(signal, i);
-      norms[i] =
-          coverage[i] > 0 ? clip(i) + (scaled && tuning.isLowRank() ? NOISE_SHARE * noise : 0) : 0;
+    for (int i = 0; i < size; i++) {
+      source.copy(i, values);
+      difference(values, i);
+      norms[i] = coverage[i] > 0 ? clip(i) : 0;
       coverage[i] = norms[i] > 1e-200 ? coverage[i] : 0;
-      mean += coverage[i] > 0 ? norms[i] / coverage[i] / nodes : 0;
+      mean += coverage[i] > 0 ? norms[i] / coverage[i] / window.nodes() : 0;
     }
-    for (int i = 0; i < nodes; i++) {
+    for (int i = 0; i < size; i++) {
       double unit = scaled ? norms[i] : mean * coverage[i];
       kernels.scaleRow(rows, i, coverage[i] > 0 ? 1 / Math.sqrt(unit) : 0);
       norms[i] = coverage[i] > 0 ? norms[i] / unit : 0;
     }
   }
 
-  /** Writes a row's changes and its coverage, and returns the squared norm of their noise. */
-  private double difference(Matrix signal, int node) {
-    int steps = signal.cols();
-    double noise = 0;
-    // The solver's fills follow the graph, and so must not count as evidence for it.
+  /** Writes a row's changes and its coverage, after bridging its short gaps. */
+  private void difference(double[] bridged, int row) {
+    int steps = bridged.length;
     for (int t = 0, last = -1; t < steps; t++) {
-      bridged[t] = window.isObserved(node, t) ? signal.get(node, t) : Double.NaN;
       if (!Double.isNaN(bridged[t])) {
         for (int k = last + 1; k < t && last >= 0 && t - last - 1 <= steps / 4; k++) {
           bridged[k] = bridged[last] + (bridged[t] - bridged[last]) * (k - last) / (t - last);
         }
         last = t;
-        double removed = window.y().get(node, t) - bridged[t];
-        noise += 2 * removed * removed;
       }
     }
     int lag = lag(steps);
@@ -81,20 +92,19 @@ final class SlowChanges {
       unbroken = window.follows(t) ? unbroken + 1 : 0;
       double change = unbroken >= lag ? bridged[t] - bridged[t - lag] : Double.NaN;
       if (!Double.isNaN(change)) {
-        rows.set(node, t, change);
+        rows.set(row, t, change);
         count++;
       }
     }
-    coverage[node] = (double) count / steps;
-    return noise;
+    coverage[row] = (double) count / steps;
   }
 
   /** Clips a row, and returns its squared norm. */
-  private double clip(int node) {
+  private double clip(int row) {
     double[] cells = rows.data();
-    int at = node * rows.stride();
+    int at = row * rows.stride();
     double squares = kernels.dot(cells, at, cells, at, rows.stride());
-    double limit = MAX_CHANGE * Math.sqrt(squares / (coverage[node] * rows.cols()));
+    double limit = MAX_CHANGE * Math.sqrt(squares / (coverage[row] * rows.cols()));
     for (int cell = at; cell < at + rows.cols(); cell++) {
       if (Math.abs(cells[cell]) > limit) {
         cells[cell] = Math.copySign(limit, cells[cell]);
@@ -116,12 +126,9 @@ final class SlowChanges {
       double norm = Math.sqrt(Math.max(1, dot(units[i], units[i])));
       Arrays.setAll(units[i], t -> units[row][t] / norm);
     }
-    PairList result = new PairList(pairs.nodes());
-    for (int e = 0; e < pairs.edges(); e++) {
-      result.add(
-          pairs.source(e), pairs.target(e), dot(units[pairs.source(e)], units[pairs.target(e)]));
-    }
-    return result.graph();
+    double[] result = new double[pairs.edges()];
+    Arrays.setAll(result, e -> dot(units[pairs.source(e)], units[pairs.target(e)]));
+    return pairs.withWeights(result);
   }
 
   private static double dot(double[] a, double[] b) {
@@ -136,14 +143,21 @@ final class SlowChanges {
     return Math.min(LAG_STEPS, 1 + steps / 10);
   }
 
-  /** Nodes by steps, with zero where a change is unknown. */
+  /** Sensors by steps, with zero where a change is unknown. */
   Matrix rows() {
     return rows;
   }
 
-  /** The share of the window in which a node's changes are known; 0 if it has not moved. */
-  double coverage(int node) {
-    return coverage[node];
+  /** The share of the window in which a row's changes are known; 0 if it has not moved. */
+  double coverage(int row) {
+    return coverage[row];
+  }
+
+  /** The correlation of two rows of norm 1, over the steps of both. */
+  double correlation(int i, int j) {
+    int stride = rows.stride();
+    return 1
+        - distance(i, j, kernels.dot(rows.data(), i * stride, rows.data(), j * stride, stride)) / 2;
   }
 
   /** The squared distance between two rows with this inner product, over the steps of both. */

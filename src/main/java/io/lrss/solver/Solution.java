@@ -47,13 +47,13 @@ public final class Solution {
   }
 
   /**
-   * How alike the denoised changes of some pairs are, as weights from -1 to 1. With a memory these
-   * are the pairs that it holds, over all of its steps. Otherwise they are the edges, over this
-   * window.
+   * The correlations of some pairs' changes, as weights from -1 to 1. With a memory these are the
+   * pairs that it holds, from the readings of all its steps. Otherwise they are the edges, from
+   * this window's signal.
    */
   public Graph correlations() {
     if (memory != null) {
-      return memory.distances().mapped(distance -> Math.max(-1, 1 - distance / 2));
+      return memory.pairs().correlations();
     }
     return SlowChanges.correlations(signal(), graph);
   }

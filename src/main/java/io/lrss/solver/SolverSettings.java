@@ -1,5 +1,6 @@
 package io.lrss.solver;
 
+import java.util.BitSet;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
@@ -19,6 +20,7 @@ public final class SolverSettings {
   private double tolerance = 3e-4;
   private OptionalInt memory = OptionalInt.empty();
   private int[] groups = {};
+  private BitSet unfitted = new BitSet();
 
   private SolverSettings() {}
 
@@ -35,6 +37,7 @@ public final class SolverSettings {
     copy.tolerance = tolerance;
     copy.memory = memory;
     copy.groups = groups;
+    copy.unfitted = unfitted;
     return copy;
   }
 
@@ -175,6 +178,21 @@ public final class SolverSettings {
     SolverSettings copy = copy();
     copy.groups = groupOfRow.clone();
     return copy;
+  }
+
+  /**
+   * A copy in which these rows stay out of the signal, as too sparse or not believed. They have
+   * only the edges that the memory gives them, even if they are empty, and any readings still go
+   * into it. Without a memory this has no effect.
+   */
+  public SolverSettings withUnfitted(BitSet rows) {
+    SolverSettings copy = copy();
+    copy.unfitted = (BitSet) rows.clone();
+    return copy;
+  }
+
+  boolean isFitted(int row) {
+    return !(remembers() && unfitted.get(row));
   }
 
   boolean remembers() {

@@ -17,6 +17,7 @@ final class WarmStartFormat {
   /** A start without a memory is still written so, for the releases that read no later one. */
   private static final int VERSION_WITHOUT_MEMORY = 2;
 
+  private static final int PAIR_BYTES = Integer.BYTES + 2 * Float.BYTES;
   private static final int MAX_ARRAY_LENGTH = 1 << 27;
 
   private WarmStartFormat() {}
@@ -74,31 +75,33 @@ final class WarmStartFormat {
   private static Memory memory(DataInput in) throws IOException {
     int[] ages = ints(in);
     int[] counts = ints(in);
-    ByteBuffer entries = bytes(in, Integer.BYTES + Float.BYTES);
+    ByteBuffer entries = bytes(in, PAIR_BYTES);
     PairList pairs = new PairList(ages.length);
     for (int row = 0; row < counts.length; row++) {
       for (int k = 0; k < counts[row]; k++) {
-        pairs.add(row, entries.getInt(), entries.getFloat());
+        pairs.add(row, entries.getInt(), entries.getFloat(), entries.getFloat());
       }
     }
     return new Memory(
-        pairs.graph(),
+        pairs.sorted(),
         ages,
         doubles(in),
         in.readDouble(),
         new Memory.Clock(in.readInt(), in.readInt(), in.readInt()));
   }
 
-  /** The pairs are the number that each row starts, and then the other end and a float for each. */
+  /**
+   * The pairs are the number that each row starts, and then the other end and two floats for each.
+   */
   private static void write(Memory memory, DataOutput out) throws IOException {
-    Graph pairs = memory.distances();
+    Graph pairs = memory.pairs().distances();
     int[] counts = new int[pairs.nodes()];
-    ByteBuffer entries =
-        ByteBuffer.allocate(Integer.BYTES + pairs.edges() * (Integer.BYTES + Float.BYTES));
+    ByteBuffer entries = ByteBuffer.allocate(Integer.BYTES + pairs.edges() * PAIR_BYTES);
     entries.putInt(pairs.edges());
     for (int e = 0; e < pairs.edges(); e++) {
       counts[pairs.source(e)]++;
       entries.putInt(pairs.target(e)).putFloat((float) pairs.weight(e));
+      entries.putFloat((float) memory.pairs().correlations().weight(e));
     }
     write(memory.ages(), out);
     write(counts, out);

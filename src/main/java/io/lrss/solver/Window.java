@@ -27,6 +27,7 @@ final class Window {
   private int[] sensorOfNode = new int[0];
   private int[] observed = new int[0];
   private double[] centre = new double[0];
+  private double[] spread = new double[0];
   private double[] range = new double[0];
   private double[] scales = new double[0];
   private boolean plain;
@@ -53,6 +54,7 @@ final class Window {
     breaks =
         holes.isEmpty() ? new int[0] : holes.stream().filter(t -> t > 0 && t < steps).toArray();
     centre = new double[sensors];
+    spread = new double[sensors];
     if (range.length < sensors) {
       sensorOfNode = new int[sensors];
       observed = new int[sensors];
@@ -60,14 +62,14 @@ final class Window {
     }
     nodes = 0;
     for (int i = 0; i < sensors; i++) {
-      measure(i);
+      measure(i, settings.isFitted(i));
       if (!hasReading(i) && !settings.remembers()) {
         throw new IllegalArgumentException("row " + i + " has no reading");
       }
     }
   }
 
-  private void measure(int sensor) {
+  private void measure(int sensor, boolean fitted) {
     kernels.summarise(raw, sensor * steps, steps, summary);
     int count = steps;
     if (Double.isNaN(summary[0]) || !isReading(summary[1]) || !isReading(summary[2])) {
@@ -87,13 +89,15 @@ final class Window {
       return;
     }
     double size = count == 0 ? 0 : Math.max(Math.abs(low), Math.abs(high));
-    if (plain || high - low > MIN_RELATIVE_RANGE * size + 1 / MAX_READING) {
+    boolean varies = high - low > MIN_RELATIVE_RANGE * size + 1 / MAX_READING;
+    spread[sensor] = varies ? high - low : 0;
+    if (plain || (varies && fitted)) {
       centre[sensor] = plain ? 0 : sum / count;
       range[nodes] = plain ? size : high - low;
       observed[nodes] = count;
       sensorOfNode[nodes++] = sensor;
     } else {
-      centre[sensor] = low;
+      centre[sensor] = varies ? sum / count : low;
     }
   }
 
@@ -281,6 +285,22 @@ final class Window {
       nodeOfSensor[sensorOfNode[node]] = node;
     }
     return nodeOfSensor;
+  }
+
+  /**
+   * Writes a row's readings about their mean, with NaN where missing or constant.
+   *
+   * @param unit what they are divided by; their range, if 0 or far too small for them
+   */
+  void copyScaled(int sensor, double unit, double[] out) {
+    double factor =
+        spread[sensor] == 0
+            ? Double.NaN
+            : 1 / (1e6 * unit > spread[sensor] ? unit : spread[sensor]);
+    for (int t = 0; t < steps; t++) {
+      double value = raw[sensor * steps + t];
+      out[t] = isReading(value) ? (value - centre[sensor]) * factor : Double.NaN;
+    }
   }
 
   boolean hasReading(int sensor) {
