@@ -56,7 +56,8 @@ export class ActionPanel {
   /** @param {View} view */
   show(view) {
     const { name, sensor, finding } = view;
-    if (name !== this.#view?.name || sensor !== this.#view.sensor) this.#close("");
+    const other = view.incident && finding?.id !== this.#view?.finding?.id;
+    if (name !== this.#view?.name || sensor !== this.#view.sensor || other) this.#close("");
     this.#view = view;
     if (this.#refusal === null) this.#askLeave();
     const open = Boolean(finding?.troubled.length);

@@ -31,7 +31,7 @@ export function showFinding(view) {
   members.show(
     ids.map((id) => ({
       key: id,
-      href: linkTo({ ...chosen(), sensor: id }),
+      href: linkTo({ ...chosen(), sensor: id, alert: finding.id }),
       current: id === sensor,
       cells: [
         { kind: "name", text: nameIn(finding, id) },

@@ -42,18 +42,15 @@ export function ageOf({ last }, { feed }) {
 export function healthOf(network, overview) {
   const { troubled, warmUp, unchecked, incidents, removed } = network;
   const { feed } = overview;
-  /** @type {[string, unknown, string][]} */
-  const findings = [
-    ["unknown", feed?.state === "catching-up", "catching up"],
-    ["removed", removed, "removed"],
-    ["troubled", troubled > 0, `${troubled} to check`],
-    ["unknown", feed && feed.state !== "live", "unknown"],
-    ["stale", isStale(network, overview), `${ageOf(network, overview)} old`],
-    ["past", !feed && incidents > 0, counted(incidents, "incident")],
-    ["learning", warmUp < 1, `warm-up ${percent(warmUp)}`],
-    ["unchecked", unchecked > 0, `${unchecked} unchecked`],
-    ["unchecked", feed?.faultsRefused, "unchecked"],
-  ];
-  const [state, , badge] = findings.find(([, holds]) => holds) ?? ["healthy", true, "healthy"];
-  return { state, badge };
+  if (feed?.state === "catching-up") return { state: "unknown", badge: "catching up" };
+  if (removed) return { state: "removed", badge: "removed" };
+  if (troubled > 0) return { state: "troubled", badge: `${troubled} to check` };
+  if (feed?.state === "unreachable") return { state: "unknown", badge: "unknown" };
+  if (isStale(network, overview))
+    return { state: "stale", badge: `${ageOf(network, overview)} old` };
+  if (!feed && incidents > 0) return { state: "past", badge: counted(incidents, "incident") };
+  if (warmUp < 1) return { state: "learning", badge: `warm-up ${percent(warmUp)}` };
+  if (unchecked > 0) return { state: "unchecked", badge: `${unchecked} unchecked` };
+  if (feed?.faultsRefused) return { state: "unchecked", badge: "unchecked" };
+  return { state: "healthy", badge: "healthy" };
 }

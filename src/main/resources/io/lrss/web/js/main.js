@@ -81,8 +81,10 @@ function show(name, listing, view) {
   if (!view) return;
   for (const card of cards) card.show(view);
   showNeighbours(view);
-  if (opened && !byId("action-form").contains(document.activeElement))
+  // An action opens its incident too, and its form must stay in sight.
+  if (opened && byId("action-form").hidden) {
     byId(view.change ? "graph-card" : "readings").scrollIntoView({ block: "nearest" });
+  }
 }
 
 async function refresh() {

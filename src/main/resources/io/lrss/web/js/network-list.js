@@ -2,7 +2,7 @@
 
 /** @import { Overview } from "./types.js" */
 import { chosen, linkTo } from "./choice.js";
-import { byId, setText } from "./dom.js";
+import { byId, changed, setText } from "./dom.js";
 import { Filter } from "./filter.js";
 import { healthOf } from "./health.js";
 import { LinkList } from "./link-list.js";
@@ -53,7 +53,8 @@ export class NetworkList {
   /** @param {string | undefined} name */
   markCurrent(name) {
     this.#current = name;
-    this.#draw();
+    // The links carry the filter.
+    if (changed(this, [name, new Filter(chosen()).choice])) this.#draw();
   }
 
   #draw() {
@@ -62,11 +63,14 @@ export class NetworkList {
     const wanted = this.#search.value.trim().toLowerCase();
     const found = overview.networks
       .filter(({ name }) => name.toLowerCase().includes(wanted))
-      .map((network) => ({ ...network, ...healthOf(network, overview) }));
+      .map((network) => ({ network, ...healthOf(network, overview) }));
     const troubled = found.filter(({ state }) => state === "troubled");
     const others = found
       .filter(({ state }) => state !== "troubled")
-      .sort((a, b) => +(b.state === "stale") - +(a.state === "stale") || byName(a.name, b.name));
+      .sort(
+        (a, b) =>
+          +(b.state === "stale") - +(a.state === "stale") || byName(a.network.name, b.network.name),
+      );
     const limit = (phone.matches ? PHONE_ROWS : PAGE) + this.#more;
     const filter = new Filter(chosen()).choice;
     byId("all-networks").setAttribute("href", linkTo(filter));
@@ -79,13 +83,13 @@ export class NetworkList {
     );
     byId("more-networks").hidden = found.length <= limit;
     this.#links.show(
-      [...troubled, ...others].slice(0, limit).map((network) => ({
+      [...troubled, ...others].slice(0, limit).map(({ network, state, badge }) => ({
         key: network.name,
         href: linkTo({ network: network.name, ...filter }),
         current: network.name === this.#current,
         cells: [
           { kind: "name", text: network.name },
-          { kind: `badge ${network.state}`, text: network.badge },
+          { kind: `badge ${state}`, text: badge },
           {
             kind: "quiet wide",
             text: `${counted(network.sensors, "sensor")} · ${moment(network.last)}`,

@@ -172,7 +172,9 @@ export class StripPanel {
 /** @param {View} view */
 function showCut({ network: { steps, stepsCut }, strip }) {
   const text = isReport
-    ? `The first ${counted(stepsCut, "step")} of ${steps.toLocaleString("en")} did not fit into this report. The replay's other files are complete.`
-    : `This page holds the ${counted(steps - stepsCut, "step")} since ${moment(strip?.times[0] ?? 0)}.`;
+    ? `The first ${counted(stepsCut, "step")} of ${steps.toLocaleString("en")} did not fit into ` +
+      "this report. The replay's other files are complete."
+    : `This page holds the ${counted(steps - stepsCut, "step")} ` +
+      `since ${moment(strip?.times[0] ?? 0)}.`;
   setText(byId("strip-note"), stepsCut > 0 ? text : "");
 }

@@ -111,6 +111,7 @@ function whyUnchecked(reason, { overview, network }) {
         (short ? `, and the input has ${counted(network.steps, "step")}.` : "."),
     ],
     ["maintenance", "Nothing is raised during maintenance."],
+    ["checks-off", "The search for faults is turned off."],
     ["missing", "There are no recent readings."],
     ["alone", "With no neighbour to compare with, only gross faults can be found."],
   ]);
