@@ -29,8 +29,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "demo",
     description = {
-      "Start everything, feed simulated networks, swap two sensors, let one drift, and print the alerts.",
-      "Open the page whose address it prints. It keeps nothing when it ends."
+      "Start everything, feed simulated networks, break some sensors, repair one, and print the alerts.",
+      "Open the page whose address it prints. The others stay listed until you act on them there. It keeps nothing when it ends."
     },
     footer = "%nExample:%n  lrss demo --for 60s")
 final class DemoCommand implements Callable<Integer> {
@@ -94,6 +94,8 @@ final class DemoCommand implements Callable<Integer> {
         .without(Group.MESSAGES)
         .without(Group.STEPS)
         .without(Group.JOB)
+        // At four steps a second, the silent sensor would be forgotten within minutes.
+        .with("retire-after", Integer.toString(Integer.MAX_VALUE))
         .with("data-dir", scratch.path().toString())
         .with("kafka-port", kafkaPort);
   }

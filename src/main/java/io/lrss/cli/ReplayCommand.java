@@ -5,6 +5,7 @@ import io.lrss.cli.files.MessageFile;
 import io.lrss.cli.files.OutputFiles;
 import io.lrss.cli.options.FileOptions;
 import io.lrss.cli.options.SettingsOptions;
+import io.lrss.export.FileExport;
 import io.lrss.format.InputException;
 import io.lrss.format.message.MessageFormat;
 import io.lrss.format.message.MessagePaths;
@@ -43,7 +44,7 @@ import picocli.CommandLine.Spec;
       "Each table is a network, named after its file; a folder or --network-name joins several. A .jsonl, .ndjson or .lp file holds one"
           + " message on each line, in the order of arrival. The folder gets graphs.jsonl,"
           + " denoised.jsonl, alerts.jsonl, faults.jsonl, rejected.jsonl, incidents.csv, each"
-          + " network's denoised CSV and report.html. The broker and the cluster are its own, and end with it."
+          + " network's denoised CSV and flags, flagged.csv and report.html. The broker and the cluster are its own, and end with it."
     },
     footer = "%nExample:%n  lrss replay coast.csv --out results")
 final class ReplayCommand implements Callable<Integer> {
@@ -61,7 +62,7 @@ final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--direct", description = "The same results sooner, without Kafka and Flink.")
   private boolean direct;
 
-  @Option(names = "--no-report", description = "Do not write report.html.")
+  @Option(names = "--no-report", description = "Do not write report.html and flagged.csv.")
   private boolean noReport;
 
   @Option(
@@ -101,6 +102,9 @@ final class ReplayCommand implements Callable<Integer> {
       terminal.progress("writing", 0, 1);
       DenoisedCsv.write(OutputFiles.path(out, Topic.DENOISED), out);
       Report.writeIncidents(out, settings.page().sensors());
+      if (!noReport) {
+        FileExport.write(out, out.resolve(FileExport.FILE_NAME));
+      }
       Path toOpen = noReport ? out : Report.write(out, settings.page().sensors(), notes);
       counts.notes().forEach(terminal::note);
       summary.lines(counts).forEach(terminal::result);

@@ -117,6 +117,9 @@ final class RunCommand implements Callable<Integer> {
     try (MqttBridge bridge =
         mqtt.map(from -> MqttBridge.start(from, kafka, service::newProblem, terminal::note))
             .orElse(null)) {
+      if (bridge != null) {
+        service.showMetrics(bridge::metrics);
+      }
       // An MQTT broker that is away is no reason to withhold the page, which says so.
       BooleanSupplier bridgeHasTried =
           () -> bridge == null || bridge.poll() != MqttBridge.Phase.STARTING;

@@ -93,6 +93,7 @@ final class JobMetrics extends MetricRegistryImpl {
       case "lrss_network_lag_seconds",
           "lrss_partition_leaderless",
           "lrss_decoder_blocked",
+          "lrss_transaction_open",
           "lrss_loading_history" ->
           Math::max;
       default -> Double::sum;

@@ -17,11 +17,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The job as a lasting service on a data folder. Its owner calls {@link #poll} often. */
 public final class Service implements AutoCloseable {
@@ -36,6 +38,7 @@ public final class Service implements AutoCloseable {
   private final TopicMonitor topics;
   private final HealthCheck health;
   private final List<ProblemGauge> problems = new CopyOnWriteArrayList<>();
+  private volatile Supplier<Map<String, Map<String, Double>>> otherMetrics = Map::of;
   private long expiredRecords;
 
   private Service(
@@ -69,7 +72,9 @@ public final class Service implements AutoCloseable {
   static Service open(
       Settings settings, Optional<Path> savepoint, Duration maxWait, Consumer<String> notes)
       throws IOException {
-    DataFolder folder = DataFolder.open(settings.service().dataDir());
+    DataFolder folder =
+        DataFolder.open(
+            settings.service().dataDir(), kafka -> TopicCap.of(kafka).enforce(kafka, notes));
     LocalStack stack = null;
     try {
       Snapshots snapshots = folder.snapshots();
@@ -78,7 +83,9 @@ public final class Service implements AutoCloseable {
       }
       Optional<Snapshot> from = snapshots.resumePoint();
       EmbeddedKafka.explainHalts(folder.kafka(), notes);
-      stack = new LocalStack(settings, folder.kafka(), DURABLE, folder.temporary());
+      Map<String, String> broker = new HashMap<>(DURABLE);
+      broker.putAll(TopicCap.of(folder.kafka()).brokerOptions());
+      stack = new LocalStack(settings, folder.kafka(), broker, folder.temporary());
       KafkaSettings kafka = stack.settings().kafka();
       ResumeRules rules = new ResumeRules(folder, stack.settings(), Topics.readingsId(kafka));
       if (savepoint.isEmpty()) {
@@ -136,9 +143,15 @@ public final class Service implements AutoCloseable {
     return problem;
   }
 
+  /** Takes the metrics of something that runs beside the job, by family and then by labels. */
+  public void showMetrics(Supplier<Map<String, Map<String, Double>>> metrics) {
+    otherMetrics = metrics;
+  }
+
   /** How it is doing. Any thread may ask. */
   public synchronized ServiceStatus status() {
     Map<String, Map<String, Double>> metrics = stack.cluster().metrics();
+    metrics.putAll(otherMetrics.get());
     HealthCheck.Sample now = sample(metrics);
     if (now.running()) {
       // The source's own figure stands still when the source does.

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
 /** The folder that {@code lrss run} resumes from, held by one process at a time. */
 public final class DataFolder implements AutoCloseable {
@@ -39,6 +40,11 @@ public final class DataFolder implements AutoCloseable {
 
   /** Creates the folder if need be, and locks it. The system drops the lock if the process dies. */
   public static DataFolder open(Path path) throws IOException {
+    return open(path, kafka -> {});
+  }
+
+  /** The same. If the disk is full, {@code makeRoom} first gets the broker's folder. */
+  public static DataFolder open(Path path, Consumer<Path> makeRoom) throws IOException {
     Path root = Files.createDirectories(path).toRealPath();
     refuseForeignUse(root);
     if (!OPEN.add(root)) {
@@ -53,7 +59,7 @@ public final class DataFolder implements AutoCloseable {
     }
     DataFolder folder = new DataFolder(root, lock);
     try {
-      folder.claim();
+      folder.claim(makeRoom);
       return folder;
     } catch (IOException | RuntimeException e) {
       folder.close();
@@ -77,7 +83,7 @@ public final class DataFolder implements AutoCloseable {
         root + " is in use by another lrss. Stop that one, or choose another --data-dir");
   }
 
-  private void claim() throws IOException {
+  private void claim(Consumer<Path> makeRoom) throws IOException {
     if (lock.tryLock() == null) {
       throw inUse(root);
     }
@@ -85,6 +91,9 @@ public final class DataFolder implements AutoCloseable {
       properties.putAll(Folders.read(root.resolve(PROPERTIES)));
       requireKnownFormat();
       Folders.delete(temporary());
+    }
+    if (root.toFile().getUsableSpace() >> 20 < MIN_FREE_MEGABYTES) {
+      makeRoom.accept(kafka());
     }
     requireSpace();
     setProperties(Map.of(FORMAT, Integer.toString(StateVersion.CURRENT.number())));
@@ -114,7 +123,7 @@ public final class DataFolder implements AutoCloseable {
   void requireSpace(long freeMegabytes) {
     if (freeMegabytes < MIN_FREE_MEGABYTES) {
       throw new OperationException(
-          "the disk of %s is full (%d MB free, %d needed). Free some space; lrss then resumes"
+          "the disk of %s is full (%d MB free, %d needed). Start lrss again: it deletes the oldest records of a topic that has outgrown its share. If that is not enough, free some space"
               .formatted(root, freeMegabytes, MIN_FREE_MEGABYTES));
     }
   }
