@@ -1,5 +1,8 @@
 package io.lrss.cli;
 
+import io.lrss.settings.Settings;
+import io.lrss.settings.Topic;
+import io.lrss.kafka.Topics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -38,7 +41,7 @@ class SecuredKafkaIT {
   @Test
   void theDocumentedRightsAreEnoughAndALackOfThemIsNamed() throws Exception {
     try (SecuredBroker broker = new SecuredBroker(folder)) {
-      for (String command : List.of("run", "page", "tail", "notify", "publish")) {
+      for (String command : List.of("run", "page", "tail", "notify", "publish", "annotate")) {
         logins.put(command, broker.addAccount(command, documentedRights(command, command)));
       }
       String flags = "--verbose --delivery exactly-once --checkpoint-interval 1s --step 1m";
@@ -53,7 +56,8 @@ class SecuredKafkaIT {
                   "--kafka-properties",
                   logins.get("page"))) {
         job.awaitLine("ready");
-        assertThat(as("publish", "publish", feed()).exit()).isZero();
+        Cli publish = as("publish", "publish", feed());
+        assertThat(publish.exit()).as(publish.err()).isZero();
         for (LrssProcess server : List.of(job, page)) {
           await()
               .atMost(LrssProcess.TIMEOUT)
@@ -62,6 +66,9 @@ class SecuredKafkaIT {
                       assertThat(server.get("/api/network?network=pier").body())
                           .contains("sensor-silent", "pier/fault/a/"));
         }
+        Cli annotate =
+            as("annotate", "annotate", "maintenance", "b", "--network=pier", "--end=2030-01-01", "--wait=2m");
+        assertThat(annotate.out()).as(annotate.err()).contains("the job has taken it");
         assertThat(job.get("/health").statusCode()).isEqualTo(200);
         assertThat(job.stop()).isZero();
         assertThat(job.err() + page.err())
@@ -72,6 +79,9 @@ class SecuredKafkaIT {
                 "ot authorized",
                 "going on without");
       }
+      logins.put("history", broker.addAccount("history", documentedRights("publish --history", "history")));
+      Topics.ensure(Settings.DEFAULTS.with("kafka-properties", logins.get("run").toString()).kafka(), List.of(Topic.HISTORY));
+      assertThat(as("history", "publish", "--history", feed()).out()).contains("lrss.history");
       assertTailReads();
       assertNotifyForwardsOnce();
       assertALackOfRightsIsNamed();

@@ -1,5 +1,19 @@
 package io.lrss.flink;
 
+import java.util.ArrayList;
+import io.lrss.network.Arrival;
+import java.time.Duration;
+import io.lrss.kafka.HistoryTopic;
+import org.apache.flink.core.io.InputStatus;
+import java.time.Instant;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import io.lrss.network.ReadingEvent;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
+import static org.awaitility.Awaitility.await;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import static io.lrss.settings.Topic.ALERTS;
 import static io.lrss.settings.Topic.DENOISED;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -100,6 +114,50 @@ class HistoryIT {
       assertThat(publish.out()).isEmpty();
       assertThat(publish.exit()).isOne();
     }
+  }
+
+  @Test
+  void aReaderThatResumesInTheMidstOfTheHistoryGoesOnFromThere(SharedBroker broker) throws Exception {
+    try (JobRun run = broker.prepare(SETTINGS, 1)) {
+      run.lrss("publish", "--history", table());
+      List<Instant> times = new ArrayList<>();
+
+      List<KafkaPartitionSplit> state = read(run.settings(), List.of(), times, 40);
+      assertThat(times).hasSize(40);
+      state = read(run.settings(), state, times, Integer.MAX_VALUE);
+      read(run.settings(), state, times, Integer.MAX_VALUE);
+
+      assertThat(times).isEqualTo(rows.stream().limit(PAST).map(Reading::time).toList());
+    }
+  }
+
+  /** Starts a reader from a state, before a live feed that has ended, and gives its next state. */
+  private static List<KafkaPartitionSplit> read(
+      Settings settings, List<KafkaPartitionSplit> state, List<Instant> times, int limit) throws Exception {
+    SourceReader<ReadingEvent, KafkaPartitionSplit> live =
+        stub(SourceReader.class, (proxy, method, arguments) ->
+            switch (method.getName()) {
+              case "pollNext" -> InputStatus.END_OF_INPUT;
+              case "snapshotState" -> List.of();
+              default -> null;
+            });
+    ReaderOutput<ReadingEvent> output =
+        stub(ReaderOutput.class, (proxy, method, arguments) -> times.add(((Arrival) arguments[0]).reading().time()));
+    HistoryTopic.Range range = HistoryTopic.find(settings.kafka()).orElseThrow();
+    try (HistoryFirstReader reader = new HistoryFirstReader(live, settings, range, new UnregisteredMetricsGroup())) {
+      if (!state.isEmpty()) {
+        reader.addSplits(state);
+      }
+      reader.start();
+      await().atMost(Duration.ofMinutes(3)).pollInSameThread().pollInterval(Duration.ofMillis(1))
+          .until(() -> times.size() >= limit || reader.pollNext(output) == InputStatus.END_OF_INPUT);
+      return reader.snapshotState(1);
+    }
+  }
+
+  @SuppressWarnings("unchecked") // A class literal has no type arguments.
+  private static <T> T stub(Class<? super T> type, InvocationHandler handler) {
+    return (T) Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
   }
 
   private static void expireAlerts(JobRun run) throws Exception {

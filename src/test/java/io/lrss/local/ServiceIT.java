@@ -234,6 +234,9 @@ class ServiceIT {
     Topics.ensure(settings.kafka(), Topic.REQUIRED_OUTPUTS);
     brokers.deny(TOPIC, "acl.faults", AclOperation.ALL);
     brokers.deny(TRANSACTIONAL_ID, "acl.faults", AclOperation.ALL);
+    brokers.deny(TOPIC, "acl.annotations", AclOperation.READ);
+    brokers.deny(TOPIC, "acl.status", AclOperation.ALL);
+    brokers.deny(TOPIC, "acl.history", AclOperation.ALL);
     brokers.deny(TOPIC, "acl.graphs", AclOperation.READ);
     brokers.deny(TOPIC, "acl.graphs", AclOperation.DESCRIBE_CONFIGS);
     try (ServiceRun run = new ServiceRun(settings)) {
@@ -243,6 +246,8 @@ class ServiceIT {
       assertThat(run.status().prometheus()).contains("\nlrss_faults_topic_writable 0\n");
       assertThat(run.notes())
           .anyMatch(note -> note.startsWith("warning: going on without acl.faults"))
+          .anyMatch(note -> note.matches("warning: going on without acl.annotations .* may not read it"))
+          .anyMatch(note -> note.startsWith("warning: going on without acl.status"))
           .anyMatch(note -> note.startsWith("warning: transaction.timeout.ms"));
     }
   }
