@@ -141,11 +141,12 @@ final class RunCommand implements Callable<Integer> {
   private long loadHistory(Service service, Interruption stop, Terminal terminal)
       throws IOException {
     Settings settings = service.settings();
-    if (history.isEmpty() || service.hasState()) {
-      if (!history.isEmpty()) {
-        terminal.note(
-            "--history is read only at the first start. To learn from other files, use a new --data-dir");
-      }
+    if (history.isEmpty()) {
+      return 0;
+    }
+    if (service.hasState()) {
+      terminal.note(
+          "--history is read only at the first start. To learn from other files, use a new --data-dir");
       return HistoryTopic.find(settings.kafka()).map(range -> range.to() - range.from()).orElse(0L);
     }
     try (InputFiles files = new InputFiles()) {

@@ -100,7 +100,8 @@ public final class AnnotationReader implements AnnotationLog {
   private void readToEnd(Duration timeout) {
     long asOf = System.currentTimeMillis();
     long end = consumer.endOffsets(List.of(partition), timeout).getOrDefault(partition, 0L);
-    if (end != consumer.position(partition, timeout) && !currentId().equals(topicId)) {
+    boolean mayHaveChanged = failing || end != consumer.position(partition, timeout);
+    if (mayHaveChanged && !currentId().equals(topicId)) {
       replaced = true;
       return;
     }

@@ -15,6 +15,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -64,7 +65,7 @@ public final class HistoryTopic {
       consumer.seek(only.get(0), last);
       Iterator<ConsumerRecord<byte[], byte[]>> records = consumer.poll(TIMEOUT).iterator();
       if (!records.hasNext()) {
-        throw new OperationException("cannot read " + only.get(0).topic() + ": no answer");
+        throw new TimeoutException("no record has come");
       }
       ConsumerRecord<byte[], byte[]> end = records.next();
       String from = end.value() != null || end.key() == null ? "" : new String(end.key(), UTF_8);
@@ -74,6 +75,11 @@ public final class HistoryTopic {
         return Optional.empty();
       }
       return Optional.of(new Range(Math.max(start, Long.parseLong(from)), last));
+    } catch (TimeoutException e) {
+      throw new OperationException(
+          "cannot reach Kafka at %s to read %s"
+              .formatted(kafka.bootstrapServers(), only.get(0).topic()),
+          e);
     } catch (KafkaException e) {
       throw new OperationException(
           "cannot read " + only.get(0).topic() + ": " + OperationException.rootMessage(e), e);

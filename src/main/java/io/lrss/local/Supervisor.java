@@ -90,15 +90,19 @@ final class Supervisor {
     try {
       topics = OutputTopics.prepare(stack.settings().kafka());
     } catch (OperationException e) {
-      notes.accept("cannot start the job yet: " + e.getMessage());
-      nextStart = Instant.now().plus(RETRY_DELAY);
+      postpone(e);
       return;
     }
     topics.warnings().values().forEach(warning -> notes.accept("warning: " + warning));
-    run = start(topics);
+    start(topics);
   }
 
-  private Run start(OutputTopics topics) throws IOException {
+  private void postpone(OperationException cause) {
+    notes.accept("cannot start the job yet: " + cause.getMessage());
+    nextStart = Instant.now().plus(RETRY_DELAY);
+  }
+
+  private void start(OutputTopics topics) throws IOException {
     Optional<Snapshot> from = snapshots.resumePoint();
     if (from.isPresent()) {
       rules.warnOfDowntime(from.get(), Instant.now(), notes);
@@ -117,7 +121,12 @@ final class Supervisor {
                 CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
                 ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
     from.ifPresent(s -> options.set(StateRecoveryOptions.SAVEPOINT_PATH, LocalJob.uri(s.folder())));
-    return new Run(stack.cluster().submit(stack.settings(), options, false, topics), folder, from);
+    try {
+      run = new Run(stack.cluster().submit(stack.settings(), options, false, topics), folder, from);
+    } catch (OperationException e) {
+      // Building the job asks the broker for history.
+      postpone(e);
+    }
   }
 
   private void recover(Run ended) throws IOException {

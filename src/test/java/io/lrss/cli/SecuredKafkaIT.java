@@ -1,12 +1,12 @@
 package io.lrss.cli;
 
-import io.lrss.settings.Settings;
-import io.lrss.settings.Topic;
-import io.lrss.kafka.Topics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.lrss.kafka.Topics;
 import io.lrss.notify.MockReceiver;
+import io.lrss.settings.Settings;
+import io.lrss.settings.Topic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,7 +67,14 @@ class SecuredKafkaIT {
                           .contains("sensor-silent", "pier/fault/a/"));
         }
         Cli annotate =
-            as("annotate", "annotate", "maintenance", "b", "--network=pier", "--end=2030-01-01", "--wait=2m");
+            as(
+                "annotate",
+                "annotate",
+                "maintenance",
+                "b",
+                "--network=pier",
+                "--end=2030-01-01",
+                "--wait=2m");
         assertThat(annotate.out()).as(annotate.err()).contains("the job has taken it");
         assertThat(job.get("/health").statusCode()).isEqualTo(200);
         assertThat(job.stop()).isZero();
@@ -79,8 +86,12 @@ class SecuredKafkaIT {
                 "ot authorized",
                 "going on without");
       }
-      logins.put("history", broker.addAccount("history", documentedRights("publish --history", "history")));
-      Topics.ensure(Settings.DEFAULTS.with("kafka-properties", logins.get("run").toString()).kafka(), List.of(Topic.HISTORY));
+      logins.put(
+          "history",
+          broker.addAccount("history", documentedRights("publish --history", "history")));
+      Topics.ensure(
+          Settings.DEFAULTS.with("kafka-properties", logins.get("run").toString()).kafka(),
+          List.of(Topic.HISTORY));
       assertThat(as("history", "publish", "--history", feed()).out()).contains("lrss.history");
       assertTailReads();
       assertNotifyForwardsOnce();
@@ -212,6 +223,6 @@ class SecuredKafkaIT {
       }
     }
     assertThat(rights).as("the manual's rights for " + command).isNotEmpty();
-    return rights;
+    return rights.stream().distinct().toList();
   }
 }

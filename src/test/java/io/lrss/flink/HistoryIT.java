@@ -1,38 +1,38 @@
 package io.lrss.flink;
 
-import java.util.ArrayList;
-import io.lrss.network.Arrival;
-import java.time.Duration;
-import io.lrss.kafka.HistoryTopic;
-import org.apache.flink.core.io.InputStatus;
-import java.time.Instant;
-import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
-import org.apache.flink.api.connector.source.ReaderOutput;
-import io.lrss.network.ReadingEvent;
-import org.apache.flink.api.connector.source.SourceReader;
-import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
-import static org.awaitility.Awaitility.await;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Proxy;
 import static io.lrss.settings.Topic.ALERTS;
 import static io.lrss.settings.Topic.DENOISED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lrss.Recipe;
 import io.lrss.cli.Cli;
+import io.lrss.kafka.HistoryTopic;
+import io.lrss.network.Arrival;
 import io.lrss.network.Reading;
+import io.lrss.network.ReadingEvent;
 import io.lrss.notify.MockReceiver;
 import io.lrss.settings.KafkaSettings;
 import io.lrss.settings.Settings;
 import io.lrss.table.CleanCsv;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.InputStatus;
+import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
@@ -117,7 +117,8 @@ class HistoryIT {
   }
 
   @Test
-  void aReaderThatResumesInTheMidstOfTheHistoryGoesOnFromThere(SharedBroker broker) throws Exception {
+  void aReaderThatResumesInTheMidstOfTheHistoryGoesOnFromThere(SharedBroker broker)
+      throws Exception {
     try (JobRun run = broker.prepare(SETTINGS, 1)) {
       run.lrss("publish", "--history", table());
       List<Instant> times = new ArrayList<>();
@@ -133,24 +134,34 @@ class HistoryIT {
 
   /** Starts a reader from a state, before a live feed that has ended, and gives its next state. */
   private static List<KafkaPartitionSplit> read(
-      Settings settings, List<KafkaPartitionSplit> state, List<Instant> times, int limit) throws Exception {
+      Settings settings, List<KafkaPartitionSplit> state, List<Instant> times, int limit)
+      throws Exception {
     SourceReader<ReadingEvent, KafkaPartitionSplit> live =
-        stub(SourceReader.class, (proxy, method, arguments) ->
-            switch (method.getName()) {
-              case "pollNext" -> InputStatus.END_OF_INPUT;
-              case "snapshotState" -> List.of();
-              default -> null;
-            });
+        stub(
+            SourceReader.class,
+            (proxy, method, arguments) ->
+                switch (method.getName()) {
+                  case "pollNext" -> InputStatus.END_OF_INPUT;
+                  case "snapshotState" -> List.of();
+                  default -> null;
+                });
     ReaderOutput<ReadingEvent> output =
-        stub(ReaderOutput.class, (proxy, method, arguments) -> times.add(((Arrival) arguments[0]).reading().time()));
+        stub(
+            ReaderOutput.class,
+            (proxy, method, arguments) -> times.add(((Arrival) arguments[0]).reading().time()));
     HistoryTopic.Range range = HistoryTopic.find(settings.kafka()).orElseThrow();
-    try (HistoryFirstReader reader = new HistoryFirstReader(live, settings, range, new UnregisteredMetricsGroup())) {
+    try (HistoryFirstReader reader =
+        new HistoryFirstReader(live, settings, range, new UnregisteredMetricsGroup())) {
       if (!state.isEmpty()) {
         reader.addSplits(state);
       }
       reader.start();
-      await().atMost(Duration.ofMinutes(3)).pollInSameThread().pollInterval(Duration.ofMillis(1))
-          .until(() -> times.size() >= limit || reader.pollNext(output) == InputStatus.END_OF_INPUT);
+      await()
+          .atMost(Duration.ofMinutes(3))
+          .pollInSameThread()
+          .pollInterval(Duration.ofMillis(1))
+          .until(
+              () -> times.size() >= limit || reader.pollNext(output) == InputStatus.END_OF_INPUT);
       return reader.snapshotState(1);
     }
   }

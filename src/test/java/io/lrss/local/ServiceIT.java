@@ -246,7 +246,8 @@ class ServiceIT {
       assertThat(run.status().prometheus()).contains("\nlrss_faults_topic_writable 0\n");
       assertThat(run.notes())
           .anyMatch(note -> note.startsWith("warning: going on without acl.faults"))
-          .anyMatch(note -> note.matches("warning: going on without acl.annotations .* may not read it"))
+          .anyMatch(
+              note -> note.matches("warning: going on without acl.annotations .* may not read it"))
           .anyMatch(note -> note.startsWith("warning: going on without acl.status"))
           .anyMatch(note -> note.startsWith("warning: transaction.timeout.ms"));
     }
