@@ -52,8 +52,11 @@ public record MessagePath(String text, List<Segment> segments) {
 
   /** The text of a path that goes on to a member. */
   public static String append(String path, String member) {
-    String escaped =
-        member.replace("\\", "\\\\").replace(".", "\\.").replace("[", "\\[").replace("]", "\\]");
+    String escaped = member;
+    if (needsEscapes(member)) {
+      escaped =
+          member.replace("\\", "\\\\").replace(".", "\\.").replace("[", "\\[").replace("]", "\\]");
+    }
     return path.isEmpty() ? escaped : path + "." + escaped;
   }
 
@@ -83,6 +86,16 @@ public record MessagePath(String text, List<Segment> segments) {
       }
     }
     return node.isMissingNode() ? root.path(text) : node;
+  }
+
+  private static boolean needsEscapes(String member) {
+    for (int i = 0; i < member.length(); i++) {
+      char c = member.charAt(i);
+      if (c == '.' || (c >= '[' && c <= ']')) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean hasDottedName(JsonNode object) {

@@ -76,6 +76,10 @@ record Naming(String flag, Map<String, String> parts, Map<String, String> labels
     };
   }
 
+  static String lastMember(String path) {
+    return path.substring(path.lastIndexOf('.') + 1);
+  }
+
   /** The flag that gives the same name. */
   String flagWithParts() {
     return flagWith(parts.keySet());

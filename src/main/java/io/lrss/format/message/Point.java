@@ -30,13 +30,7 @@ record Point(String measurement, SortedMap<String, String> tags, JsonNode fields
       readings.namedBy(named);
     }
     FlagMembers flags = FlagMembers.of(fields, settings, readings);
-    boolean badTag =
-        tags.entrySet().stream()
-            .anyMatch(
-                tag ->
-                    FlagMembers.isFlagName(tag.getKey())
-                        && FlagMembers.isBad(
-                            tag.getKey(), TextNode.valueOf(tag.getValue()), settings, readings));
+    boolean badTag = hasBadFlag(settings, readings);
     for (Map.Entry<String, JsonNode> field : fields.properties()) {
       String name = field.getKey();
       // The model has types, so "004711" is text unless the user asks for the field.
@@ -53,6 +47,17 @@ record Point(String measurement, SortedMap<String, String> tags, JsonNode fields
                         badTag || flags.isBad(name) ? Double.NaN : value));
       }
     }
+  }
+
+  private boolean hasBadFlag(MessageSettings settings, ReadingCollector readings) {
+    for (Map.Entry<String, String> tag : tags.entrySet()) {
+      if (FlagMembers.isFlagName(tag.getKey())
+          && FlagMembers.isBad(
+              tag.getKey(), TextNode.valueOf(tag.getValue()), settings, readings)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean namesDevice(String tag, SensorNaming naming, MessageSettings settings) {

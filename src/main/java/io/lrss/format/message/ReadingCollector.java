@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -157,11 +158,7 @@ final class ReadingCollector {
     if (network == null || screen == null) {
       throw new IllegalStateException("the network must be named before its values");
     }
-    if (current == null || place == null || !place.time().equals(time)) {
-      place = new Place(network, time);
-      current = places.computeIfAbsent(place, p -> new NamedValues(distinct));
-    }
-    distinct = 1;
+    NamedValues values = valuesAt(network, time);
 
     boolean plain = quantity == null && identity == null && isPlain(sensor);
     String key =
@@ -170,15 +167,27 @@ final class ReadingCollector {
     if (toSample > 0) {
       sample(network, key, time, screened);
     }
-    if (!current.add(key, screened)) {
-      throw BadMessageException.invalid(
-          "the sensor "
-              + Excerpt.of(sensor)
-              + " has two values for one time; --sensor-tag or --sensor-path says what tells sensors apart");
+    if (!values.add(key, screened) || values.size() > Limits.SENSORS) {
+      throw refusal(sensor, values);
     }
-    if (current.size() > Limits.SENSORS) {
-      throw BadMessageException.pastLimit("the message", "sensors per network", Limits.SENSORS);
+  }
+
+  private NamedValues valuesAt(String inNetwork, Stamp time) {
+    if (current == null || place == null || !Objects.equals(place.time(), time)) {
+      place = new Place(inNetwork, time);
+      current = places.computeIfAbsent(place, p -> new NamedValues(distinct));
     }
+    distinct = 1;
+    return current;
+  }
+
+  private static BadMessageException refusal(String sensor, NamedValues values) {
+    return values.size() > Limits.SENSORS
+        ? BadMessageException.pastLimit("the message", "sensors per network", Limits.SENSORS)
+        : BadMessageException.invalid(
+            "the sensor "
+                + Excerpt.of(sensor)
+                + " has two values for one time; --sensor-tag or --sensor-path says what tells sensors apart");
   }
 
   /** All that tells a value from the others of its time. */

@@ -258,6 +258,9 @@ final class ReadingParser implements MessageParser {
   }
 
   private static double number(String sensor, JsonNode node) {
+    if (node.isNumber()) {
+      return node.doubleValue();
+    }
     OptionalDouble value = Json.value(node);
     if (value.isEmpty()) {
       throw BadMessageException.invalid(

@@ -63,10 +63,15 @@ final class SerialNames {
     boolean counts = rises(distinct);
     boolean waited = ended || span >= (counts ? ROUND_SECONDS : DAY_SECONDS);
     boolean generated = counts || distinct.stream().allMatch(Members::isUuid);
-    if (span == 0
-        || !(distinct.size() >= SURE_VALUES
-            || (waited && distinct.size() >= LIKELY_VALUES)
-            || (ended && generated))) {
+    MemberRole role = MemberRole.of(Naming.lastMember(path));
+    boolean suspect =
+        role != MemberRole.DEVICE
+            && role != MemberRole.SENSOR
+            && (generated || role == MemberRole.IDENTIFIER);
+    boolean enough =
+        (waited && distinct.size() >= LIKELY_VALUES)
+            || (suspect && (distinct.size() >= SURE_VALUES || (ended && generated)));
+    if (span == 0 || !enough) {
       return Optional.empty();
     }
     Naming naming = named.get(0).get(0).naming();
@@ -109,8 +114,7 @@ final class SerialNames {
     for (String path : naming.labels().keySet()) {
       List<String> texts = texts(records, other -> other.labels().get(path));
       int distinct = Set.copyOf(texts).size();
-      boolean isId =
-          path.startsWith("@") || MemberRole.namesSender(path.substring(path.lastIndexOf('.') + 1));
+      boolean isId = path.startsWith("@") || MemberRole.namesSender(Naming.lastMember(path));
       boolean isWords = distinct > 1 && texts.stream().allMatch(text -> Json.value(text).isEmpty());
       int score = distinct + (isId ? texts.size() : 0);
       if ((isId || isWords)

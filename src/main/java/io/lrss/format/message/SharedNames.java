@@ -102,7 +102,7 @@ final class SharedNames {
     boolean smooth = roughness(groups.values()) < MAX_ROUGHNESS * roughness(List.of(series));
     boolean isText = labels.stream().anyMatch(label -> Json.value(label).isEmpty());
     // A number may be a counter that wraps, which is even, or a reading, which is smooth.
-    boolean isId = isText || MemberRole.namesSender(path.substring(path.lastIndexOf('.') + 1));
+    boolean isId = isText || MemberRole.namesSender(Naming.lastMember(path));
     boolean isOwnValue =
         series.stream()
             .allMatch(s -> Values.parse(s.naming().labels().getOrDefault(path, "")) == s.value());

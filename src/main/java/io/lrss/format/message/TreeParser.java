@@ -39,7 +39,10 @@ final class TreeParser {
     List<TreeWalker.Value> values = walker.walk();
     walker.leftOut().forEach(readings::leftOut);
     // A null or an empty text is as likely an unused remark as a sensor that has no reading.
-    boolean anyNumber = values.stream().anyMatch(value -> !Double.isNaN(value.number()));
+    boolean anyNumber = false;
+    for (int i = 0; i < values.size() && !anyNumber; i++) {
+      anyNumber = !Double.isNaN(values.get(i).number());
+    }
     Source source = new Source(layers, metadata);
     Map<JsonNode, Stamp> times = new HashMap<>();
     Naming sampled = null;

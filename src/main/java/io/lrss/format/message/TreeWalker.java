@@ -23,12 +23,10 @@ import io.lrss.network.Limits;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Finds the values in one message of any shape. Paths say where things are, and where there is no
@@ -398,8 +396,13 @@ final class TreeWalker {
   }
 
   private List<Member> deviceNames(Members members, Scope scope) {
-    List<Member> names =
-        Stream.of(members.find(DEVICE), members.find(SENSOR)).filter(Objects::nonNull).toList();
+    List<Member> names = new ArrayList<>(2);
+    for (MemberRole role : List.of(DEVICE, SENSOR)) {
+      Member name = members.find(role);
+      if (name != null) {
+        names.add(name);
+      }
+    }
     boolean inArray = scope.path.endsWith("[]");
     if (!names.isEmpty() || (scope.device != null && !inArray)) {
       return names;

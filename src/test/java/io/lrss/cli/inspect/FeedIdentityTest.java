@@ -149,6 +149,14 @@ class FeedIdentityTest {
   }
 
   @Test
+  void theFirstRoundOfALargeNetworkDrawsNoNote() throws IOException {
+    Path file =
+        feed(
+            2400, i -> "{'sensor':%d,'time':%d,'value':VALUE}".formatted(i % 1200, START + i / 10));
+    assertThat(inspect(file, "--csv").err()).isEmpty();
+  }
+
+  @Test
   void probesKeepTheirNamesWhenTheyMoveUpASlot() throws IOException {
     List<String> messages =
         List.of(
