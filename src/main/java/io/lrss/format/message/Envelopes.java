@@ -31,6 +31,17 @@ final class Envelopes {
    * @param time when the wrapper says that the row changed; a missing node if it does not
    */
   record Layer(JsonNode content, String path, boolean isRow, JsonNode time) {
+    /**
+     * The id of a row that release 0.2.0 took for its device, or null. Where it was right, as in a
+     * table whose key is a device and a time, the network has sensors of that name, and keeps them.
+     */
+    @Nullable String formerDevice() {
+      JsonNode id = isRow ? content.path("id") : MissingNode.getInstance();
+      return (id.isIntegralNumber() && path.isEmpty()) || Members.isUuid(id.asText())
+          ? id.asText()
+          : null;
+    }
+
     private Layer inner(String member, JsonNode content, boolean row, JsonNode changed) {
       return new Layer(
           embedded(content), path.isEmpty() ? member : path + "." + member, row, changed);

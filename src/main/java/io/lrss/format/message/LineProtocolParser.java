@@ -75,7 +75,8 @@ final class LineProtocolParser implements MessageParser {
     if (BOOLEANS.contains(text)) {
       return BooleanNode.valueOf(text.startsWith("t") || text.startsWith("T"));
     }
-    boolean isInteger = (text.endsWith("i") || text.endsWith("u")) && INTEGER.matcher(text).matches();
+    boolean isInteger =
+        (text.endsWith("i") || text.endsWith("u")) && INTEGER.matcher(text).matches();
     double value = Values.parse(isInteger ? text.substring(0, text.length() - 1) : text);
     if (Double.isNaN(value) && !Values.meansMissing(text)) {
       throw in.error(Excerpt.of(text) + " is not a number, a boolean or a quoted string");

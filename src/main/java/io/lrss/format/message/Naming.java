@@ -39,6 +39,7 @@ record Naming(String flag, Map<String, String> parts, Map<String, String> labels
     for (Map.Entry<String, JsonNode> member : object.properties()) {
       if (member.getValue().isObject()
           && MemberRole.of(member.getKey()) != MemberRole.CONTAINER
+          && member.getValue().valueStream().noneMatch(JsonNode::isFloatingPointNumber)
           && member.getKey().length() < MAX_CHARS) {
         addLabels(member.getValue(), MessagePath.append(path, member.getKey()), more);
       }

@@ -165,7 +165,11 @@ final class ReadingCollector {
         plain ? sensor : keyOf(sensor, quantity, identity == null ? Identity.NONE : identity);
     double screened = screen.screen(value);
     if (toSample > 0) {
-      sample(network, key, time, screened);
+      sample(
+          network,
+          identity == null || identity.tidyName().isEmpty() ? key : identity.tidyName(),
+          time,
+          screened);
     }
     if (!values.add(key, screened) || values.size() > Limits.SENSORS) {
       throw refusal(sensor, values);
@@ -192,7 +196,8 @@ final class ReadingCollector {
 
   /** All that tells a value from the others of its time. */
   private String keyOf(String sensor, @Nullable String quantity, Identity given) {
-    Identity identity = isPlain(sensor) ? given : withTidyName(given, checked(sensor, "sensor"));
+    String name = given.tidyName().isEmpty() ? sensor : given.tidyName();
+    Identity identity = isPlain(name) ? given : withTidyName(given, checked(name, "sensor"));
     String measured =
         quantity == null || quantity.isBlank() ? "" : Excerpt.plain(quantity, MAX_QUANTITY_LENGTH);
     hasQuantities |= !measured.isEmpty();

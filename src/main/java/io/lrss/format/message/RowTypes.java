@@ -25,6 +25,7 @@ final class RowTypes {
 
   private static final int MAX_DAYS = 70_000;
   private static final int MAX_DECIMAL_CHARS = 16;
+  private static final Pattern BYTES = Pattern.compile("(?i)raw|payload|bytes|64|key|token");
   private static final Pattern PADDED = Pattern.compile("([\\w+/]{4})*[\\w+/]{2}[\\w+/=]=");
 
   /** Three bytes need no padding, so they are told from a word only by their mix of characters. */
@@ -93,11 +94,12 @@ final class RowTypes {
   }
 
   /** Whether a text may be a decimal whose scale is in a schema that was not sent. */
-  static boolean mayBeDecimal(String text, boolean inRow) {
-    return text.length() <= MAX_DECIMAL_CHARS
-        && (text.endsWith("=")
-            ? PADDED.matcher(text).matches()
-            : inRow && text.length() == 4 && UNPADDED.matcher(text).matches());
+  static boolean mayBeDecimal(String column, String text, boolean inRow) {
+    boolean encoded =
+        text.endsWith("=")
+            ? text.length() <= MAX_DECIMAL_CHARS && PADDED.matcher(text).matches()
+            : inRow && text.length() == 4 && UNPADDED.matcher(text).matches();
+    return encoded && !BYTES.matcher(column).find();
   }
 
   /** Connect writes a decimal as the Base64 of its unscaled value. */

@@ -46,6 +46,7 @@ final class TreeParser {
     Source source = new Source(layers, metadata);
     Map<JsonNode, Stamp> times = new HashMap<>();
     Naming sampled = null;
+    String former = paths.sensor().isEmpty() ? layers.get(layers.size() - 1).formerDevice() : null;
     readings.namesAreJoined(true);
     for (TreeWalker.Value value : values) {
       Scope scope = value.scope();
@@ -69,8 +70,23 @@ final class TreeParser {
                   node.isMissingNode()
                       ? metadata.arrival()
                       : Json.time(node, settings.epochUnit(), EpochUnit.AUTO));
-      readings.add(
-          time, sensor(device, value.field()), scope.unit, identity(value, device), value.number());
+      if (former != null && scope.device == null) {
+        String name =
+            device == null && value.field().isEmpty() ? "value" : sensor(device, value.field());
+        readings.add(
+            time,
+            sensor(former, value.field()),
+            scope.unit,
+            new Identity(name, "", "", false),
+            value.number());
+      } else {
+        readings.add(
+            time,
+            sensor(device, value.field()),
+            scope.unit,
+            identity(value, device),
+            value.number());
+      }
     }
     if (values.isEmpty() && !paths.values().isEmpty()) {
       readings.explainNoValue(
@@ -142,7 +158,7 @@ final class TreeParser {
     Alias alias = scope.alias;
     // Devices can be set to one topic, and then only their source differs.
     String exact = scope.sourceIsDevice() ? String.valueOf(scope.source) : scope.exactId;
-    if (!paths.sensor().isEmpty() || (device != null && device.contains(exact))) {
+    if (!paths.sensor().isEmpty() || exact.equals(device)) {
       exact = "";
     }
     return alias == null && exact.isEmpty()

@@ -204,7 +204,7 @@ final class TreeWalker {
     boolean isColumn = member.role() == MemberRole.OTHER || member.role() == VALUE;
     if (isColumn
         && scope.path.equals(content.path())
-        && RowTypes.mayBeDecimal(member.value().asText(), content.isRow())) {
+        && RowTypes.mayBeDecimal(member.name(), member.value().asText(), content.isRow())) {
       String cause =
           Excerpt.of(member.name())
               + " looks like a decimal in Base64, which cannot be read without its schema."

@@ -65,8 +65,10 @@ public final class NetworkNames {
         name = tidy.isEmpty() || inUse.test(name) || sent.contains(tidy) ? name : tidy;
         name = ofDevice(ofAlias(name, identity), identity.device(), notes);
       }
+      name = measured == null ? name : ofQuantity(name, measured.get(i));
+      // Two values for one time show that what was taken for one sensor is two.
       values.putIfAbsent(
-          measured == null ? name : ofQuantity(name, measured.get(i)), reading.values()[i]);
+          values.containsKey(name) ? reading.sensors().get(i) : name, reading.values()[i]);
     }
     double[] numbers = values.values().stream().mapToDouble(Double::doubleValue).toArray();
     return new Reading(

@@ -15,6 +15,7 @@ public final class TimeLimits {
 
   private final StepSettings settings;
   private @Nullable GridLearner learner;
+
   private long step;
 
   /** The limits of a network that has sent nothing. */
@@ -34,8 +35,10 @@ public final class TimeLimits {
     if (learner == null) {
       return;
     }
+    // With no history, aliases stay apart, which does not change the gaps between their times.
+    Reading named = reading.identities() == null ? reading : new NetworkNames().resolve(reading);
     int before = learner.timesSeen();
-    Grid settled = learner.learn(reading, timeOf(reading));
+    Grid settled = learner.learn(named, timeOf(reading));
     if (settled != null) {
       step = settled.step();
       learner = null;

@@ -60,40 +60,6 @@ public record TableSettings(
           null,
           Map.of());
 
-  /** Settings that are the same for every network. */
-  public TableSettings(
-      List<String> timeColumns,
-      @Nullable String timeFormat,
-      List<String> columns,
-      List<String> sensorColumns,
-      List<String> valueColumns,
-      @Nullable Character separator,
-      @Nullable Character decimal,
-      @Nullable Charset encoding,
-      List<Double> missing,
-      @Nullable ZoneId timeZone,
-      EpochUnit epochUnit,
-      QualityFlags goodFlags,
-      @Nullable String sheet,
-      @Nullable String network) {
-    this(
-        timeColumns,
-        timeFormat,
-        columns,
-        sensorColumns,
-        valueColumns,
-        separator,
-        decimal,
-        encoding,
-        missing,
-        timeZone,
-        epochUnit,
-        goodFlags,
-        sheet,
-        network,
-        Map.of());
-  }
-
   /** The settings for the tables of one network. */
   public TableSettings of(String name) {
     return new TableSettings(

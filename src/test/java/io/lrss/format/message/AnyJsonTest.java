@@ -81,6 +81,24 @@ class AnyJsonTest {
   }
 
   @Test
+  void aTopicGoesOnNamingItsDeviceUntilASecondSourceSharesIt() {
+    String message = "{'src':'%s','dst':'hall/events','params':{'switch:0':{'id':0,'w':5}}}";
+    feed.topic("hall/rpc");
+    assertThat(feed.named(message.formatted("a"))).containsExactly("hall/rpc/0/switch:0/w=5.0");
+    assertThat(feed.named(message.formatted("b"))).containsExactly("b/hall/rpc/0/switch:0/w=5.0");
+  }
+
+  @Test
+  void aBirthNamesTheAliasesOfItsOwnNode() {
+    feed.topic("spBv1.0/g/NBIRTH/a").named("{'metrics':[{'name':'flow','alias':1,'value':1}]}");
+    String data = "{'metrics':[{'alias':1,'value':2}]}";
+    assertThat(feed.topic("spBv1.0/g/NDATA/a").named(data))
+        .containsExactly("spBv1.0/g/NDATA/a/flow=2.0");
+    assertThat(feed.topic("spBv1.0/g/NDATA/b").named(data))
+        .containsExactly("spBv1.0/g/NDATA/b/alias1=2.0");
+  }
+
+  @Test
   void theLevelsOfATopicCanNameNetworkAndSensor() {
     feed.topic("plant/north/p7/temp")
         .with("network-path", "@topic:2")

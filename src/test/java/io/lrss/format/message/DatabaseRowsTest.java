@@ -2,6 +2,8 @@ package io.lrss.format.message;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.lrss.network.Reading;
+import io.lrss.network.assembly.NetworkNames;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,6 +44,14 @@ class DatabaseRowsTest {
   void aTimeIsReadByItsType(String time, String row, String types) {
     assertThat(feed.values(typed(row + ",'t':1.5", types)))
         .containsExactly("default " + time + " a/t=1.5");
+  }
+
+  @Test
+  void anIdThatAnEarlierReleaseTookForADeviceGoesOnNamingIt() {
+    Reading row = feed.decode("{'id':7,'ts':1772359200,'t':1.5,'__op':'c'}").readings().get(0);
+    assertThat(new NetworkNames().resolve(row).sensors()).containsExactly("t");
+    assertThat(new NetworkNames().resolve(row, "7/t"::equals, note -> {}).sensors())
+        .containsExactly("7/t");
   }
 
   @Test
