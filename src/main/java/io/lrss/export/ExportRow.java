@@ -48,8 +48,11 @@ public record ExportRow(
     return new ExportRow(time, raw, grade, why, by, value, error);
   }
 
+  /** With a value that is filled or corrected; with none if a fit has overflowed. */
   ExportRow estimated(double estimate, double standardError) {
-    return new ExportRow(time, raw, flag, reason, incident, estimate, standardError);
+    return Double.isFinite(estimate + standardError)
+        ? new ExportRow(time, raw, flag, reason, incident, estimate, standardError)
+        : new ExportRow(time, raw, flag, reason, incident, Double.NaN, Double.NaN);
   }
 
   /** Whether a person has said that the sensor was being worked on, which no finding overrules. */
@@ -74,6 +77,6 @@ public record ExportRow(
   ExportRow cleared() {
     return Double.isNaN(raw)
         ? withoutIncident()
-        : flagged(Flag.GOOD, "", "").estimated(raw, Double.NaN);
+        : new ExportRow(time, raw, Flag.GOOD, "", "", raw, Double.NaN);
   }
 }

@@ -158,6 +158,6 @@ public record IncidentRow(
 
   /** From the stated onset through the step of resolving: where steps may carry its flag. */
   public TimeSpan stated() {
-    return new TimeSpan(since, resolved == OPEN ? OPEN : resolved + 1);
+    return new TimeSpan(since, resolved == OPEN ? OPEN : Math.max(since, resolved) + 1);
   }
 }

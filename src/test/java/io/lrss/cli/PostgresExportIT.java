@@ -208,6 +208,24 @@ class PostgresExportIT {
   }
 
   @Test
+  void anIncidentThatOnlyTheStatusTopicStillHoldsIsRevisedUntilItsLateEnd() throws Exception {
+    ScriptedJob job = new ScriptedJob(900);
+    job.spoil(0, 500, 900, t -> job.truth[0][t] + 2);
+    var fault = job.fires("offset", 500, 550, 0).ends("accepted", 700, 700);
+    Object[] once = onTopics("export", "--postgres", url, "--once");
+    String flagged = "SELECT count(*) FROM lrss_values WHERE flag > 1";
+    sendSteps(job, 0, 900);
+    send(Topic.STATUS, Stream.of("{\"checkpointMillis\":10}", fault.firing(), fault.firing()));
+
+    assertThat(succeed(once).err()).doesNotContain("skipped");
+    assertThat(query(url, flagged)).containsExactly("400");
+
+    send(Topic.FAULTS, Stream.of(fault.firing(), fault.resolving()));
+    succeed(once);
+    assertThat(query(url, flagged)).containsExactly("200");
+  }
+
+  @Test
   void namesStayData() throws Exception {
     String drop = "x'); DROP TABLE lrss_values; --";
     List<String> sensors =

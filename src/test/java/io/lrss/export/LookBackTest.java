@@ -302,6 +302,44 @@ class LookBackTest {
   }
 
   @Test
+  void oddReadingsAndOddIncidentsLeaveEveryRowWhole() throws IOException {
+    String[] kinds = {
+      "offset", "delay", "noise", "spikes", "later", "sensor-stuck", "topology-change"
+    };
+    String[] outcomes = {"", "recovered", "accepted", "dismissed", "uncertain"};
+    double[] oddities = {0, Double.NaN, 1e300, -1e-300, 7999};
+    for (int seed = 0; seed < 120; seed++) {
+      Random random = new Random(seed);
+      int steps = 1 + random.nextInt(260);
+      job = new ScriptedJob("pier", List.of("a", "b", "c").subList(0, 1 + seed % 3), steps);
+      int sensors = job.sensors.size();
+      for (int k = 0; k < 3; k++) {
+        int from = random.nextInt(steps);
+        double odd = oddities[random.nextInt(oddities.length)];
+        job.spoil(
+            random.nextInt(sensors), from * (k % 2), random.nextInt(from, steps + 1), t -> odd);
+        int since = random.nextInt(-20, steps + 20);
+        int end = since + random.nextInt(-5, 80);
+        String kind = kinds[random.nextInt(kinds.length)];
+        boolean pair = kind.startsWith("topology") && sensors > 1;
+        job.fires(
+                kind,
+                since,
+                since + random.nextInt(-2, 30),
+                pair ? new int[] {0, 1} : new int[] {0})
+            .with(pair ? "swap" : k == 0 ? "intermittent" : "other")
+            .ends(outcomes[random.nextInt(outcomes.length)], end, end + random.nextInt(-2, 20));
+      }
+
+      assertThat(export(0))
+          .as("seed %d", seed)
+          .allMatch(row -> Double.isNaN(row.raw()) == (row.flag() == MISSING))
+          .allMatch(row -> !Double.isInfinite(row.value()) && !(row.error() < 0))
+          .allMatch(row -> row.flag() != BAD || Double.isNaN(row.value()) || row.error() >= 0);
+    }
+  }
+
+  @Test
   void theOrderAndRepeatsOfMessagesDoNotMatter() throws IOException {
     job.spoil(0, ONSET, END, t -> t >= 680 && t < 720 ? 7 : truth[t] + 2);
     job.spoil(3, 640, 800, t -> job.truth[3][t] - 5);

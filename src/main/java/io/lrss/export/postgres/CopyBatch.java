@@ -100,7 +100,7 @@ final class CopyBatch {
             .formatted(COLUMNS));
     sql.run(
         """
-        UPDATE lrss_incidents i SET revised = NULL, settled = false
+        UPDATE lrss_incidents i SET changed = true, settled = false
         FROM (SELECT network, tstzrange(min(time), max(time), '[]') AS span
               FROM lrss_again GROUP BY network) again
         WHERE i.network = again.network AND i.reach && again.span""");

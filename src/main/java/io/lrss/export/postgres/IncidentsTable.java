@@ -43,13 +43,13 @@ record IncidentsTable(Sql sql) {
             nullif(?::float8, 'NaN'), ?, ?, nullif(?, ''), tstzrange(?, ?))
         ON CONFLICT (network, md5(incident), sensor) DO UPDATE
         SET (kind, since, fired, until, resolved, outcome, intermittent, partner, size, neighbours,
-             summary, note, revised, settled, reach)
+             summary, note, changed, settled, reach)
           = (excluded.kind, excluded.since, excluded.fired, excluded.until, excluded.resolved,
              excluded.outcome, excluded.intermittent, excluded.partner, excluded.size,
-             excluded.neighbours, excluded.summary, excluded.note, NULL, false,
+             excluded.neighbours, excluded.summary, excluded.note, true, false,
              -- Of an open reach, only the steps that it was revised through count.
              range_merge(excluded.reach, CASE WHEN upper(i.reach) < 'infinity' THEN i.reach ELSE
-                 tstzrange(lower(i.reach), greatest(lower(i.reach), i.revised), '[]') END))""",
+                 tstzrange(lower(i.reach), greatest(lower(i.reach), i.revised) + '1 us') END))""",
         row.incident(),
         row.network(),
         row.sensor(),
@@ -88,7 +88,7 @@ record IncidentsTable(Sql sql) {
     return select(
         """
         NOT settled AND (
-          SELECT newest >= since AND (revised IS NULL OR newest > revised AND
+          SELECT newest >= since AND (changed OR newest > revised AND
                  (? OR revised < resolved OR newest - revised >= (revised - since) / 8))
           FROM (SELECT max(time) AS newest FROM lrss_values v
                 WHERE v.network = i.network AND v.sensor = i.sensor) steps)
@@ -104,7 +104,7 @@ record IncidentsTable(Sql sql) {
     TimeSpan reach = LookBack.revise(values, held);
     sql.run(
         """
-        UPDATE lrss_incidents i SET reach = tstzrange(?, ?), settled = ?, revised =
+        UPDATE lrss_incidents i SET reach = tstzrange(?, ?), changed = false, settled = ?, revised =
           (SELECT max(time) FROM lrss_values v WHERE v.network = i.network AND v.sensor = i.sensor)
         WHERE sensor = ? AND\s"""
             + KEY,

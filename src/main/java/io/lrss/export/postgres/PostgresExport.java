@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 
 /** Exports to PostgreSQL. Whatever is written twice leaves the same rows. */
 public final class PostgresExport {
@@ -84,6 +85,13 @@ public final class PostgresExport {
             log.accept("waiting for PostgreSQL at " + address + ": " + firstLine(e));
           }
           wait = fresh ? FIRST_RETRY : wait.compareTo(LAST_RETRY) < 0 ? wait.multipliedBy(2) : wait;
+        } catch (TimeoutException e) {
+          // Only the search for the place in the topics fails so. Polling waits by itself.
+          if (once) {
+            throw new OperationException(
+                "cannot reach Kafka at " + kafka.bootstrapServers() + " any more", e);
+          }
+          log.accept("waiting for Kafka at " + kafka.bootstrapServers());
         }
       }
     }

@@ -24,7 +24,6 @@ final class StoredOffsets {
   /** Moves the consumer to where the database has got to. */
   void restore(Sql sql, KafkaConsumer<byte[], byte[]> consumer, Consumer<String> log)
       throws InterruptedException {
-    topicIds.clear();
     identify(consumer.assignment());
     for (var oldest : consumer.beginningOffsets(consumer.assignment()).entrySet()) {
       TopicPartition partition = oldest.getKey();

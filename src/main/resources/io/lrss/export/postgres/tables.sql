@@ -32,9 +32,10 @@ CREATE TABLE IF NOT EXISTS lrss_incidents (
   summary text NOT NULL,
   note text,
   -- The export's own: the rows that it may have revised, the sensor's newest step when it last
-  -- did, and whether later steps can no longer matter.
+  -- did, whether it must do so again, and whether later steps can no longer matter.
   reach tstzrange NOT NULL,
   revised timestamptz,
+  changed boolean NOT NULL DEFAULT true,
   settled boolean NOT NULL DEFAULT false
 );
 -- An id holds two names, and with two more it could be too long for an index.
