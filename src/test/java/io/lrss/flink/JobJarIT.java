@@ -88,9 +88,7 @@ class JobJarIT {
 
     assertThat(files)
         .filteredOn(name -> name.startsWith("io/lrss/") && !reached.contains(name))
-        .as("the fault detector's weights, and nothing else")
-        .isNotEmpty()
-        .allMatch(name -> name.matches("io/lrss/network/fault/\\w+-weights\\.txt"));
+        .isEmpty();
   }
 
   @Test

@@ -7,7 +7,7 @@ import io.lrss.network.Limits;
 import io.lrss.network.Results;
 import io.lrss.network.Step;
 import io.lrss.network.denoise.Denoiser;
-import io.lrss.network.fault.Faults;
+import io.lrss.network.fault.FaultDetector;
 import io.lrss.network.health.HealthMonitor;
 import io.lrss.network.incident.IncidentLog;
 import io.lrss.network.neighbours.CorrelationTracker;
@@ -52,7 +52,7 @@ public final class NetworkTracker {
   private final CorrelationGraph correlationGraph;
   private final HealthMonitor health;
   private final TopologyChangeDetector topology;
-  private final Faults faults;
+  private final FaultDetector faults;
   private final WindowSolver windowSolver;
   private final Denoiser denoiser;
   private final Annotations annotations;
@@ -89,7 +89,7 @@ public final class NetworkTracker {
             solver.plain() ? settings.sensors().withoutScreening() : settings.sensors());
     correlationGraph = new CorrelationGraph(solver.degree(), correlations, health);
     topology = new TopologyChangeDetector(table, log, settings.window());
-    faults = new Faults(network, table, log, topology);
+    faults = new FaultDetector(table, log, topology, settings.detector().acceptAfter());
     windowSolver = new WindowSolver(solver);
     denoiser = new Denoiser(network, solver, table, health, correlations);
     annotations = new Annotations(network, table, log, health);
@@ -110,7 +110,7 @@ public final class NetworkTracker {
     restartRescaled(solver, out);
     slideTo(step);
     screen(out);
-    faults.observe(hole);
+    faults.observe(step.skipped());
     boolean due = isDue();
     Solution solution = due ? solve(solver) : null;
     health.alerts().review(step.refused());
@@ -188,8 +188,8 @@ public final class NetworkTracker {
 
   private void findChanges(boolean hole, @Nullable Graph graph) {
     topology.observe(hole, graph);
-    faults.afterChanges();
     for (TopologyChangeDetector.Change change : topology.changes()) {
+      faults.onChange(change.sensor(), change.steps(), !change.fired());
       if (change.fired()) {
         correlations.forget(change.sensor());
       }

@@ -1,66 +1,82 @@
 package io.lrss.network.fault;
 
+import static io.lrss.network.fault.Site.DAY;
 import static io.lrss.network.fault.Site.FAULTY;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.lrss.network.Alert;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import io.lrss.network.DenoisedStep;
+import io.lrss.network.incident.DetectorSettings;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** What fires, how soon, and under what name. */
 class FaultDetectorTest {
   private static final int START = 600;
   private static final int END = 800;
 
   private static Site planted(Alert.Kind kind) {
     Random random = new Random(3);
-    return new Site(1000, 1)
-        .change(
-            FAULTY,
-            START,
-            END,
-            (value, age) ->
-                switch (kind) {
-                  case OFFSET -> value + 2;
-                  case DRIFT -> value - age / 40;
-                  case GAIN -> 20 + 0.4 * (value - 20);
-                  case NOISE -> value + 0.8 * random.nextGaussian();
-                  default -> -127;
-                });
+    Site site = new Site(1300, 1);
+    return site.change(
+        FAULTY,
+        START,
+        END,
+        (value, age) ->
+            switch (kind) {
+              case OFFSET -> value + 2;
+              case DRIFT -> value - age / 40;
+              case GAIN -> 20 + 0.4 * (value - 20);
+              case NOISE -> value + 0.8 * random.nextGaussian();
+              case DELAY -> site.healthy[START + (int) age - 6][FAULTY];
+              case CLIPPING -> Math.min(value, 20.5);
+              case SPIKES -> age % 11 == 0 ? value + 9 : value;
+              case DISAGREES -> value + (age % 14 < 7 ? 5 : -5);
+              default -> -127 + age % 2;
+            });
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"OFFSET", "DRIFT", "GAIN", "NOISE", "OUT_OF_RANGE"})
+  @EnumSource(
+      names = {"OFFSET", "DRIFT", "GAIN", "NOISE", "OUT_OF_RANGE", "DELAY", "CLIPPING", "SPIKES"})
   void aFaultIsOneIncidentOfItsKindThatEndsWithTheRepair(Alert.Kind kind) {
     Site site = planted(kind).run();
 
-    assertThat(site.lines()).containsExactly("s5 " + kind + " FIRING", "s5 " + kind + " RESOLVED");
-    Alert firing = site.alerts.get(0);
-    assertThat(site.stepOf(firing.time())).isBetween(START, START + 80);
+    assertThat(site.lines()).containsExactly("s05 " + kind, "s05 RECOVERED");
+    Alert firing = site.faults().get(0);
+    Alert resolved = site.faults().get(1);
+    // A cap can be told from a stuck sensor only once the readings have left it again.
+    assertThat(site.stepOf(0)).isBetween(START, START + (kind == Alert.Kind.CLIPPING ? 125 : 80));
     assertThat(site.stepOf(firing.since())).isBetween(START - 24, START + 24);
     assertThat(firing.summary()).contains(firing.sensors().get(0).neighbours().get(0));
-    assertThat(site.stepOf(site.alerts.get(1).time())).isBetween(END, END + 64);
-    assertThat(site.alerts.get(1).summary()).isEqualTo("s5 reads as expected again");
-    assertThat(site.alerts.get(1).incident()).isEqualTo(firing.incident());
+    assertThat(site.stepOf(resolved.until())).isBetween(END - 30, END + 30);
+    assertThat(resolved.summary()).isEqualTo("s05 reads as expected again");
+    assertThat(resolved.incident()).isEqualTo(firing.incident());
   }
 
   @ParameterizedTest
-  @CsvSource({"OFFSET, 2", "GAIN, 0.4", "NOISE, 0.8"})
+  @CsvSource({"OFFSET, 2", "GAIN, 0.4", "NOISE, 0.8", "DELAY, 1800", "CLIPPING, 20.5", "SPIKES, 9"})
   void theSizeIsThatOfTheFault(Alert.Kind kind, double size) {
-    assertThat(planted(kind).run().alerts.get(0).sensors().get(0).size())
-        .isCloseTo(size, withinPercentage(30));
+    assertThat(planted(kind).run().size(0)).isCloseTo(size, withinPercentage(30));
+  }
+
+  @Test
+  void aNewWayOfBeingWrongIsOneIncidentThatDisagreesByItsSize() {
+    Site site = planted(Alert.Kind.DISAGREES).run();
+
+    assertThat(site.lines()).hasSize(2).last().isEqualTo("s05 RECOVERED");
+    assertThat(site.faults().get(1).kind()).isEqualTo(Alert.Kind.DISAGREES);
+    assertThat(Math.abs(site.size(1))).isCloseTo(5, withinPercentage(30));
   }
 
   @ParameterizedTest
@@ -69,46 +85,67 @@ class FaultDetectorTest {
     Site site = planted(kind).run();
     double ofExpected = 0;
     double ofReading = 0;
+    double errors = 0;
     int covered = 0;
-    List<Integer> steps = site.expected.keySet().stream().filter(t -> t < END).toList();
-    for (int t : steps) {
-      double error = Math.abs(site.expected.get(t).value() - site.healthy[t][FAULTY]);
-      ofExpected += error;
+    for (int t = site.stepOf(0); t < END; t++) {
+      DenoisedStep step = site.denoised.get(t);
+      double miss = Math.abs(step.expected()[FAULTY] - site.healthy[t][FAULTY]);
+      ofExpected += miss;
       ofReading += Math.abs(site.values[t][FAULTY] - site.healthy[t][FAULTY]);
-      covered += error <= 2 * site.expected.get(t).error() ? 1 : 0;
+      errors += step.expectedError()[FAULTY];
+      covered += miss <= 2 * step.expectedError()[FAULTY] ? 1 : 0;
     }
 
-    assertThat(steps).hasSizeGreaterThan(100);
     assertThat(ofExpected).isLessThan(ofReading / 2);
-    assertThat(covered).isGreaterThan(steps.size() / 2);
+    assertThat(covered).isGreaterThan((int) (0.9 * (END - site.stepOf(0))));
+    assertThat(errors).as("the errors are not merely huge").isLessThan(4 * ofExpected);
+  }
+
+  @Test
+  void aShortAbruptFaultIsFoundWithinFourSteps() {
+    Site site = new Site(700, 1).change(FAULTY, START, START + 8, (value, age) -> value + 4).run();
+
+    assertThat(site.lines()).containsExactly("s05 OFFSET");
+    assertThat(site.stepOf(0)).isEqualTo(START + 3);
   }
 
   @Test
   void aGrossFaultIsFoundWithinFourStepsOnASensorWithoutNeighbours() {
     Random random = new Random(2);
     Site site =
-        new Site(700, 1)
-            .change(FAULTY, 0, 700, (value, age) -> 5 + random.nextGaussian())
+        new Site(1100, 1)
+            .change(FAULTY, 0, 1100, (value, age) -> 5 + random.nextGaussian())
             .change(FAULTY, START, START + 5, (value, age) -> -127)
             .run();
 
-    assertThat(site.lines()).containsExactly("s5 OUT_OF_RANGE FIRING", "s5 OUT_OF_RANGE RESOLVED");
-    assertThat(site.stepOf(site.alerts.get(0).time())).isEqualTo(START + 3);
+    assertThat(site.lines()).containsExactly("s05 OUT_OF_RANGE", "s05 RECOVERED");
+    assertThat(site.stepOf(0)).isEqualTo(START + 3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-1, 0.6, 1.5})
+  void aWrongScaleOrSignIsAGainAboutZero(double factor) {
+    Site site =
+        Site.ofInverters(12).change(FAULTY, 96 * 7, 96 * 12, (value, age) -> factor * value).run();
+
+    assertThat(site.lines()).containsExactly("s05 GAIN");
+    assertThat(site.size(0)).isCloseTo(factor, within(0.1));
+    assertThat(site.faults().get(0).sensors().get(0).about()).isNaN();
+    assertThat(site.faults().get(0).summary().contains("sign is flipped")).isEqualTo(factor < 0);
   }
 
   @Test
-  void aLastingChangeBecomesTheNewNormalAndALaterFaultIsFoundAgainstIt() {
-    Site site =
-        new Site(1900, 1)
-            .change(FAULTY, START, 1900, (value, age) -> value + 8)
-            .change(FAULTY, 1750, 1900, (value, age) -> value - 2)
-            .run();
+  void aClockThatIsAnHourLateSaysByHowMuch() {
+    Site site = Site.ofWeather(7);
+    site.change(
+            FAULTY,
+            3 * DAY,
+            7 * DAY,
+            (value, age) -> site.healthy[3 * DAY + (int) age - 12][FAULTY])
+        .run();
 
-    assertThat(site.lines())
-        .containsExactly("s5 OFFSET FIRING", "s5 OFFSET RESOLVED", "s5 OFFSET FIRING");
-    assertThat(site.alerts.get(0).sensors().get(0).size()).isCloseTo(8, withinPercentage(10));
-    assertThat(site.alerts.get(1).summary()).contains("now taken as normal");
-    assertThat(site.alerts.get(2).sensors().get(0).size()).isCloseTo(-2, withinPercentage(30));
+    assertThat(site.lines()).containsExactly("s05 DELAY");
+    assertThat(site.faults().get(0).summary()).contains("60 minutes behind");
   }
 
   @Test
@@ -116,40 +153,93 @@ class FaultDetectorTest {
     Site site =
         new Site(5000, 1).change(FAULTY, 3000, 5000, (value, age) -> value + age / 1000).run();
 
-    assertThat(site.lines()).first().isEqualTo("s5 DRIFT FIRING");
-    assertThat(site.stepOf(site.alerts.get(0).time())).isBetween(3000, 4500);
+    assertThat(site.lines()).containsExactly("s05 DRIFT");
+    assertThat(site.stepOf(0)).isBetween(3000, 4500);
+  }
+
+  @Test
+  void aWildFirstReadingChangesNothing() {
+    Site clean = planted(Alert.Kind.OFFSET).run();
+    Site site = planted(Alert.Kind.OFFSET).change(FAULTY, 0, 1, (value, age) -> 4294967295.0).run();
+
+    assertThat(site.lines()).isEqualTo(clean.lines()).isNotEmpty();
+    assertThat(site.stepOf(0)).isEqualTo(clean.stepOf(0));
+  }
+
+  @Test
+  void aLevelFarFromZeroCostsNoDigits() {
+    Site site = planted(Alert.Kind.OFFSET);
+    for (int i = 0; i < Site.SENSORS; i++) {
+      site.change(i, 0, 1300, (value, age) -> value + 1e9);
+    }
+
+    assertThat(site.run().lines()).containsExactly("s05 OFFSET", "s05 RECOVERED");
   }
 
   @Test
   void twoFaultsAtOnceAccuseNobodyElse() {
     Site site =
-        planted(Alert.Kind.OFFSET).change(9, START + 10, END, (value, age) -> value - 3).run();
+        planted(Alert.Kind.OFFSET).change(6, START + 10, END, (value, age) -> value - 3).run();
 
     assertThat(site.lines())
-        .containsExactlyInAnyOrder(
-            "s5 OFFSET FIRING", "s9 OFFSET FIRING", "s5 OFFSET RESOLVED", "s9 OFFSET RESOLVED");
+        .containsExactlyInAnyOrder("s05 OFFSET", "s06 OFFSET", "s05 RECOVERED", "s06 RECOVERED");
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {4, 40})
   void aFrontThatAllSensorsSeeIsNoFault(double size) {
     Site site = new Site(1000, 1);
-    for (int i = 0; i < Site.IDS.size(); i++) {
+    for (int i = 0; i < Site.SENSORS; i++) {
       site.change(i, START + i / 4, END, (value, age) -> value - size);
     }
 
-    assertThat(site.run().alerts).isEmpty();
+    assertThat(site.run().faults()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1000, 0.001})
+  void aNewUnitForTheWholeNetworkBlamesNoSensor(double factor) {
+    Site site = new Site(1300, 1);
+    for (int i = 0; i < Site.SENSORS; i++) {
+      site.change(i, 500, 1300, (value, age) -> factor * value);
+    }
+
+    assertThat(site.run().faults()).isEmpty();
   }
 
   @Test
-  void aDailyCycleThatIsLongerThanTheHistoryFiresOnlyOnItsFirstDay() {
-    Site site = new Site(5 * 1440, 1);
-    site.step = Duration.ofMinutes(1);
-    for (int day = 0; day < 5; day++) {
-      site.change(FAULTY, 1440 * day + START, 1440 * day + START + 100, (value, age) -> value + 3);
-    }
+  void aSensorThatIsBurstyByNatureIsNoFault() {
+    Random random = new Random(8);
+    double[] silt = {0};
+    Site site =
+        new Site(3000, 1)
+            .change(
+                FAULTY,
+                0,
+                3000,
+                (value, age) -> {
+                  silt[0] =
+                      0.8 * silt[0]
+                          + (random.nextInt(50) == 0
+                              ? 30 * Math.exp(random.nextGaussian() / 2)
+                              : 0);
+                  return 3 + silt[0] + 0.3 * random.nextGaussian();
+                });
 
-    assertThat(site.run().lines()).containsExactly("s5 OFFSET FIRING", "s5 OFFSET RESOLVED");
+    assertThat(site.run().lines()).isEmpty();
+  }
+
+  @Test
+  void aFaultIsExplainedByItsOwnVariable() {
+    Site site = planted(Alert.Kind.OFFSET);
+    site.ids =
+        IntStream.range(0, Site.SENSORS)
+            .mapToObj(i -> "site" + i / 3 + "/" + "abc".charAt(i % 3))
+            .toList();
+
+    assertThat(site.run().faults().get(0).sensors().get(0).neighbours())
+        .isNotEmpty()
+        .allMatch(id -> id.endsWith("/c"));
   }
 
   @ParameterizedTest
@@ -158,50 +248,50 @@ class FaultDetectorTest {
     Site site = planted(Alert.Kind.OFFSET);
     site.step = Duration.ofSeconds(seconds);
 
-    assertThat(site.run().lines()).containsExactly("s5 OFFSET FIRING", "s5 OFFSET RESOLVED");
+    assertThat(site.run().lines()).containsExactly("s05 OFFSET", "s05 RECOVERED");
   }
 
-  @Test
-  void aRateOfZeroTurnsFaultsOff() {
-    Site site = planted(Alert.Kind.OUT_OF_RANGE).change(2, START, END, (value, age) -> value + 3);
-    site.rate = 0;
+  @ParameterizedTest
+  @CsvSource({"0, 0", "0.000001, 0", "4, 1"})
+  void theFalseAlarmsAWeekGovernEvenAGrossFault(double weekly, int fired) {
+    Site site = new Site(700, 1).change(FAULTY, START, 700, (value, age) -> value + 30);
+    site.settings = new DetectorSettings(1, weekly);
 
-    assertThat(site.run().alerts).isEmpty();
+    assertThat(site.run().faults()).hasSize(fired);
   }
 
   private static Site troubled() {
     Random random = new Random(4);
-    Site site =
-        new Site(2100, 2)
-            .change(FAULTY, 400, 550, (value, age) -> value + 2)
-            .change(1, 450, 2100, (value, age) -> value + 1e6)
-            .change(2, 700, 900, (value, age) -> value + random.nextGaussian())
-            .change(3, 800, 806, (value, age) -> 1e308)
-            .change(4, 300, 1000, (value, age) -> Double.NaN)
-            .change(FAULTY, 1500, 2100, (value, age) -> value + age / 100);
-    return site.change(6, 0, 2100, (value, age) -> random.nextInt(5) == 0 ? Double.NaN : value);
+    return new Site(2100, 2)
+        .change(FAULTY, 400, 550, (value, age) -> value + 2)
+        .change(1, 450, 2100, (value, age) -> value + 1e6)
+        .change(2, 700, 900, (value, age) -> value + random.nextGaussian())
+        .change(3, 800, 806, (value, age) -> 1e308)
+        .change(4, 300, 1000, (value, age) -> Double.NaN)
+        .change(7, 1000, 1200, (value, age) -> age % 9 == 0 ? 0 : value)
+        .change(8, 600, 1900, (value, age) -> value - 5)
+        .change(FAULTY, 1500, 2100, (value, age) -> value + age / 100)
+        .change(6, 0, 2100, (value, age) -> random.nextInt(5) == 0 ? Double.NaN : value);
   }
 
   @Test
   void restoringAtEveryStepChangesNoBit() {
     Site unbroken = troubled().run();
-    Site restored = troubled().run(FaultDetectorTest::copy);
+    Site restored = troubled().run(1);
 
-    assertThat(unbroken.alerts).hasSizeGreaterThanOrEqualTo(9);
-    assertThat(unbroken.alerts)
+    assertThat(unbroken.faults()).hasSizeGreaterThanOrEqualTo(11);
+    assertThat(unbroken.faults())
         .allMatch(alert -> Double.isFinite(alert.score() + alert.sensors().get(0).size()));
     assertThat(restored.alerts).isEqualTo(unbroken.alerts);
-    assertThat(restored.expected).isEqualTo(unbroken.expected);
+    assertThat(expectations(restored)).isEqualTo(expectations(unbroken));
   }
 
-  private static FaultDetector copy(FaultDetector detector) {
-    try {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      detector.write(new DataOutputStream(bytes));
-      return FaultDetector.read(
-          "site", new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  private static List<String> expectations(Site site) {
+    return site.denoised.stream()
+        .map(
+            step ->
+                Arrays.deepToString(
+                    new Object[] {step.expected(), step.expectedError(), step.flags()}))
+        .toList();
   }
 }

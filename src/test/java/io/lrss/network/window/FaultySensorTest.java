@@ -39,7 +39,9 @@ class FaultySensorTest {
   void aRunOfErrorCodesIsOutOfRange() {
     Outcome outcome = rooms().change("s06", START, START + 5, value -> -127).run();
 
-    assertThat(outcome.alertLines()).hasSize(2).first().isEqualTo("303 OUT_OF_RANGE FIRING s06");
+    // So brief a fault may come back, so it stays open for a day. The readings are good meanwhile.
+    assertThat(outcome.alertLines()).containsExactly("303 OUT_OF_RANGE FIRING s06");
+    assertThat(outcome.flags("s06", START + 40, STEPS)).containsExactly("1");
   }
 
   @Test

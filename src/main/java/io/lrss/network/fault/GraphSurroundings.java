@@ -1,0 +1,56 @@
+package io.lrss.network.fault;
+
+import io.lrss.network.sensor.Sensor;
+import io.lrss.network.sensor.SensorTable;
+import io.lrss.network.topology.TopologyChangeDetector;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Takes a sensor's surroundings from the solver's graph and from the topology detector. */
+record GraphSurroundings(SensorTable table, TopologyChangeDetector topology)
+    implements Surroundings {
+  private static final int MAX_CANDIDATES = 20;
+
+  /**
+   * Breadth first through the graph. Room that is left goes to the sensors beside it by id, since
+   * the graph does not join those that move against each other.
+   */
+  @Override
+  public List<Sensor> candidates(Sensor sensor) {
+    List<Sensor> all = table.joined();
+    List<Sensor> found = new ArrayList<>(List.of(sensor));
+    for (int k = 0; k < found.size() && found.size() <= MAX_CANDIDATES; k++) {
+      for (int index : topology.neighbours(found.get(k))) {
+        add(found, all.get(index));
+      }
+    }
+    int first =
+        Math.max(0, Math.min(sensor.index() - MAX_CANDIDATES / 2, all.size() - MAX_CANDIDATES - 1));
+    all.subList(first, Math.min(all.size(), first + MAX_CANDIDATES + 1))
+        .forEach(other -> add(found, other));
+    return found.subList(1, found.size());
+  }
+
+  private void add(List<Sensor> found, Sensor other) {
+    if (found.size() <= MAX_CANDIDATES
+        && !found.contains(other)
+        && mayCompare(found.get(0), other)) {
+      found.add(other);
+    }
+  }
+
+  @Override
+  public boolean mayCompare(Sensor one, Sensor other) {
+    return !other.isRetired();
+  }
+
+  @Override
+  public boolean isSwapped(Sensor sensor) {
+    return topology.inIncident(sensor);
+  }
+
+  @Override
+  public boolean isChanged(Sensor sensor) {
+    return topology.isChanged(sensor);
+  }
+}

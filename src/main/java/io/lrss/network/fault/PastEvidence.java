@@ -1,0 +1,129 @@
+package io.lrss.network.fault;
+
+import io.lrss.network.state.Section;
+import java.util.Arrays;
+
+/**
+ * How much evidence of each sort of fault a sensor has shown while it was trusted. No model of the
+ * residuals fits real sensors well, so evidence counts only beside this. It is what keeps a sensor
+ * that is bursty by nature, or a road that jams each day, from firing.
+ */
+final class PastEvidence {
+  /** Evidence is kept as the most of each period of so many steps. */
+  static final int PERIOD_STEPS = 128;
+
+  /** The sorts of later evidence come first, and then those of onsets upwards and downwards. */
+  private static final int SORTS = 9;
+
+  /** So that one wild event does not deafen the sensor. */
+  private static final float MAX_EVIDENCE = 60;
+
+  private static final int MEMORY_PERIODS = 16;
+
+  /** The two newest periods do not count yet, since they may hold the start of a fault. */
+  private final float[] current = new float[SORTS];
+
+  private final float[] previous = new float[SORTS];
+  private final float[] most = new float[SORTS];
+  private final float[] usual = new float[SORTS];
+
+  /** The largest error that a person has called harmless. */
+  private final float[] dismissed = new float[SORTS];
+
+  private int periods;
+
+  /** Errors upwards and downwards are apart, since most sensors stray more one way. */
+  static int sort(Signature.Form form, double error) {
+    return switch (form) {
+      case OFFSET, DRIFT, GAIN, ERRATIC -> error > 0 ? 0 : 1;
+      case GAIN_ABOUT_LEVEL -> 2;
+      case DELAY -> 3;
+      case CLIPPING -> 4;
+      case NOISE -> 5;
+      case SPIKES -> 6;
+    };
+  }
+
+  static int sort(Finding finding) {
+    return sort(finding.form(), finding.error());
+  }
+
+  static int onsetSort(Finding finding) {
+    return finding.error() > 0 ? SORTS - 2 : SORTS - 1;
+  }
+
+  void add(Finding finding) {
+    raise(current, sort(finding), finding.laterEvidence());
+    raise(current, onsetSort(finding), finding.onsetEvidence());
+  }
+
+  private static void raise(float[] values, int sort, double evidence) {
+    values[sort] = Math.max(values[sort], Math.min(MAX_EVIDENCE, (float) evidence));
+  }
+
+  /** The same for all errors of level that have one sign. */
+  static int broadSort(Finding finding) {
+    return finding.form().shiftsLevel() ? onsetSort(finding) : sort(finding);
+  }
+
+  void dismiss(int broadSort, double error) {
+    dismissed[broadSort] = Math.max(dismissed[broadSort], (float) error);
+  }
+
+  /** Whether its error is not clearly larger than one that was dismissed. */
+  boolean wasDismissed(Finding finding) {
+    return Math.abs(finding.error()) < 1.5 * dismissed[broadSort(finding)];
+  }
+
+  /** Ends a period, and learns from the one before it if the sensor is trusted. */
+  void closePeriod(boolean trusted) {
+    periods += trusted ? 1 : 0;
+    for (int sort = 0; sort < SORTS; sort++) {
+      if (trusted) {
+        // A young sensor cannot wait for its past. Later, one event must not pass for the usual.
+        boolean young = periods <= 2;
+        float seen = young ? current[sort] : previous[sort];
+        most[sort] = Math.max(seen, most[sort] * (periods < 4 ? 0.8f : 0.94f));
+        dismissed[sort] *= 0.995f;
+        usual[sort] +=
+            ((young ? seen : Math.min(seen, 4 + 3 * usual[sort])) - usual[sort])
+                / Math.min(MEMORY_PERIODS, periods);
+      }
+      previous[sort] = current[sort];
+      current[sort] = 0;
+    }
+  }
+
+  /** Forgets the periods that do not count yet, because they held a fault. */
+  void forgetLatest() {
+    Arrays.fill(current, 0);
+    Arrays.fill(previous, 0);
+  }
+
+  /** Makes it as cautious as a young one, for a sensor that is learned anew. */
+  void restart() {
+    forgetLatest();
+    periods = Math.min(periods, 2);
+  }
+
+  int periods() {
+    return periods;
+  }
+
+  double most(int sort) {
+    return most[sort];
+  }
+
+  double usual(int sort) {
+    return usual[sort];
+  }
+
+  void store(Section state) {
+    state.fill("current", current);
+    state.fill("previous", previous);
+    state.fill("most", most);
+    state.fill("usual", usual);
+    state.fill("dismissed", dismissed);
+    periods = state.field("periods", periods);
+  }
+}

@@ -1,0 +1,167 @@
+package io.lrss.network.fault;
+
+import static io.lrss.network.fault.TrustedHistory.LENGTH;
+import static io.lrss.network.fault.TrustedHistory.NEWEST;
+
+import io.lrss.network.sensor.PerSensor;
+import io.lrss.network.sensor.Sensor;
+import io.lrss.network.sensor.SensorTable;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps each sensor's reference and scales up with the seasons, from trusted steps alone. */
+final class References {
+  private static final int REFIT_INTERVAL_STEPS = 64;
+
+  /** Between the rounds of tests, which spreads the work. */
+  private static final int REFIT_PHASE = 8;
+
+  /** Until a sensor has so many readings, it is refitted twice as often. */
+  private static final int YOUNG_READINGS = 320;
+
+  /** An older reference beats one that rests on fewer blocks than this. */
+  static final int ENOUGH_BLOCKS = 32;
+
+  /** A corrected sensor learns again after so long, so that its reference outlasts any fault. */
+  private static final int FROZEN_STEPS = 1000;
+
+  /** A mean this many sds from the origin costs a float its digits. */
+  private static final double MAX_ORIGIN_SDS = 1e4;
+
+  private final SensorTable table;
+  private final PerSensor<CheckedSensor> sensors;
+  private final Surroundings surroundings;
+
+  References(SensorTable table, PerSensor<CheckedSensor> sensors, Surroundings surroundings) {
+    this.table = table;
+    this.sensors = sensors;
+    this.surroundings = surroundings;
+  }
+
+  /** Refits the references that are due at this count of steps. */
+  void refit(long count) {
+    if (count % (REFIT_INTERVAL_STEPS / 2) != REFIT_PHASE || count < REFIT_INTERVAL_STEPS) {
+      return;
+    }
+    sensors.all().forEach(sensor -> recentre(sensor, count));
+    ReferenceFit fit = ReferenceFit.recent(count);
+    for (CheckedSensor sensor : sensors.all()) {
+      Reference old = sensor.reference;
+      Episode episode = sensor.episode();
+      boolean due = count % REFIT_INTERVAL_STEPS == REFIT_PHASE || sensor.readings < YOUNG_READINGS;
+      boolean trusted =
+          !sensor.changed
+              && !sensor.isSuspect()
+              && (episode == null
+                  || (episode.isCorrected() && count - episode.onset > FROZEN_STEPS));
+      if (old == null || (due && trusted)) {
+        adopt(sensor, fit.fit(sensor, candidates(sensor)));
+      }
+    }
+  }
+
+  /** Fits every reference at once, from a long history or from no more than the window. */
+  void fitAll(long count, boolean hasBlocks) {
+    ReferenceFit fit = ReferenceFit.recent(hasBlocks ? count : 0);
+    ReferenceFit older = ReferenceFit.before(0, count);
+    for (CheckedSensor sensor : sensors.all()) {
+      Reference fitted = fit.fit(sensor, candidates(sensor));
+      if (fitted == null) {
+        Reference slow = older.fit(sensor, candidates(sensor));
+        fitted = slow == null ? sensor.reference : slow.inSteps(TrustedHistory.LONG_BLOCK);
+      }
+      sensor.reference = null;
+      adopt(sensor, fitted);
+    }
+  }
+
+  private static void adopt(CheckedSensor sensor, @Nullable Reference fitted) {
+    Reference old = sensor.reference;
+    if (fitted != null
+        && (old == null || fitted.fit().blocks() >= Math.min(ENOUGH_BLOCKS, old.fit().blocks()))) {
+      sensor.reference = fitted;
+      sensor.scales.onReference(fitted);
+    }
+  }
+
+  /** Those near it in the graph, and those that have served it so far. */
+  List<CheckedSensor> candidates(CheckedSensor sensor) {
+    List<CheckedSensor> candidates = new ArrayList<>();
+    for (Sensor near : surroundings.candidates(sensor.sensor)) {
+      candidates.add(sensors.of(near));
+    }
+    for (CheckedSensor known :
+        sensor.reference == null ? List.<CheckedSensor>of() : sensor.reference.neighbours()) {
+      if (!candidates.contains(known) && surroundings.mayCompare(sensor.sensor, known.sensor)) {
+        candidates.add(known);
+      }
+    }
+    return candidates;
+  }
+
+  /** Whether the scales have new steps to learn from. */
+  static boolean hasStepsToLearn(CheckedSensor sensor, long count) {
+    return !sensor.scales.isKnown() || count - untested(sensor) - sensor.learnedTo >= 32;
+  }
+
+  /** Learns the scales from the rows that have become too old to be part of a new fault. */
+  static void learnScales(CheckedSensor sensor, Residuals rows, long count) {
+    int from = (int) Math.max(8, LENGTH - (count - sensor.learnedTo));
+    int untested = sensor.scales.isKnown() ? untested(sensor) : 0;
+    sensor.scales.learn(rows, from, LENGTH - untested);
+    sensor.learnedTo = sensor.scales.isKnown() ? count - untested : 0;
+  }
+
+  private static int untested(CheckedSensor sensor) {
+    return (int) Math.min(80, sensor.readings / 4);
+  }
+
+  /** Forgets all but a sensor's latest steps, because it now behaves otherwise. */
+  void learnAnew(CheckedSensor sensor, long latest, long count) {
+    sensor.history.keepLatest(latest, count);
+    sensor.past.restart();
+    sensor.suspicion = 0;
+    invalidate(sensor);
+  }
+
+  /** Drops its reference, and takes it out of the others'. */
+  void invalidate(CheckedSensor changed) {
+    changed.reference = null;
+    CheckedSensor absent = sensors.of(table.bySlot(Sensor.NONE));
+    for (CheckedSensor sensor : sensors.all()) {
+      Reference reference = sensor.reference;
+      if (reference != null && reference.neighbours().contains(changed)) {
+        sensor.reference = reference.without(changed, absent);
+      }
+    }
+  }
+
+  /** Moves the origin to readings that have left it far behind. */
+  private void recentre(CheckedSensor sensor, long count) {
+    TrustedHistory history = sensor.history;
+    Reference reference = sensor.reference;
+    if (sensor.fault != null) {
+      return;
+    }
+    if (reference != null && Math.abs(reference.mean()) > MAX_ORIGIN_SDS * reference.sd()) {
+      history.recentre(reference.mean());
+      invalidate(sensor);
+    } else if (reference == null
+        && Math.abs(history.steps[NEWEST]) > MAX_ORIGIN_SDS
+        && isFlat(history.steps)) {
+      // Its moves may all have been rounded away.
+      history.origin += history.steps[NEWEST];
+      history.keepLatest(0, count);
+    }
+  }
+
+  private static boolean isFlat(float[] steps) {
+    for (int t = LENGTH - 16; t < NEWEST; t++) {
+      if (steps[t] < steps[NEWEST] || steps[t] > steps[NEWEST]) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,186 @@
+package io.lrss.network.fault;
+
+import io.lrss.linalg.Quantiles;
+import io.lrss.network.incident.FalseAlarmBudget;
+import io.lrss.network.state.Section;
+import java.util.List;
+
+/**
+ * Turns evidence into a score, and says which scores fire. The score is the evidence as a multiple
+ * of what chance gives here: on this sensor, on sensors like it, and on the whole network just now.
+ * The numbers were tuned on real networks, with faults of random kind, size and length.
+ */
+final class Scoring {
+  /**
+   * The evidence that chance gives, in nats: a base, plus shares of the sensor's most and usual
+   * evidence, of its peers' usual, and of what the others show just now.
+   *
+   * @param youth how much more it is while the sensor has no past that shows what chance can do
+   */
+  private record Chance(
+      double base, double most, double usual, double peers, double others, double youth) {}
+
+  /** For an onset, and for the rows after it. Most sensors wander far more often than they jump. */
+  private static final Chance OF_ONSET = new Chance(4.8, 0.2, 0.8, 1, 0.55, 0.9);
+
+  private static final Chance OF_LATER = new Chance(4, 0.4, 0.8, 5, 1.5, 2);
+
+  /** An error of fewer sds counts in proportion: at its onset, and later. */
+  private static final double ONSET_SDS = 0.6;
+
+  private static final double LATER_SDS = 0.5;
+
+  /** The doubt that neighbours add by explaining nothing. */
+  private static final double UNEXPLAINED_DOUBT = 0.85;
+
+  /** A finding is plain below this doubt, from this error in sds and in scales. */
+  private static final double PLAIN_DOUBT = 1.3;
+
+  private static final double PLAIN_SDS = 0.9;
+
+  private static final double PLAIN_SCALES = 5;
+
+  /** What a round keeps of the others' evidence. */
+  private static final double OTHERS_KEPT = 0.7;
+
+  private static final double LONG_DELAY_WEIGHT = 1.8;
+
+  /** Of the peers, the weight of those with the sensor's own variable. */
+  private static final double OWN_VARIABLE_SHARE = 0.6;
+
+  /** The threshold at {@link #BASE_RATE} false alarms a step, with up to {@link #BASE_SENSORS}. */
+  private static final double BASE_THRESHOLD = 0.76;
+
+  private static final double BASE_RATE = 0.0015;
+  private static final double BASE_SENSORS = 30;
+
+  /** False alarms fall with this power of the threshold. */
+  private static final double TAIL_POWER = 3;
+
+  /** Incidents over the allowance that are free, and the share that each further one adds. */
+  private static final double FREE_INCIDENTS = 1;
+
+  private static final double RAISE_SHARE = 0.08;
+
+  /**
+   * A finding, with what its score needs of the residuals.
+   *
+   * @param later its later evidence, discounted where the neighbours are poor witnesses
+   */
+  record Weighed(Finding finding, double onset, double later, boolean plain) {}
+
+  private final FalseAlarmBudget budget;
+
+  /** The evidence that a fifth of the sensors show at present. */
+  private double others;
+
+  Scoring(FalseAlarmBudget budget) {
+    this.budget = budget;
+  }
+
+  static Weighed weigh(CheckedSensor sensor, Residuals rows, Finding finding) {
+    // Rain is bursty by nature, and only a twin can tell a shower from a fault.
+    if (rows.reference.fit().rests() && rows.explained < 0.9) {
+      return new Weighed(finding, 0, 0, false);
+    }
+    double doubt =
+        1 + UNEXPLAINED_DOUBT * (1 - rows.explained) + 0.65 * (1 - rows.ownVariableShare(sensor));
+    return new Weighed(
+        finding,
+        finding.onsetEvidence() * Math.min(1, Math.abs(finding.error()) / (ONSET_SDS * rows.sd)),
+        weight(finding)
+            * finding.laterEvidence()
+            / doubt
+            * (finding.form().shiftsLevel()
+                ? Math.min(1, Math.abs(finding.error()) / (LATER_SDS * rows.sd))
+                : 1),
+        finding.form() == Signature.Form.DELAY
+            || (doubt < PLAIN_DOUBT
+                && Math.abs(finding.error()) > PLAIN_SDS * rows.sd
+                && finding.z() > PLAIN_SCALES));
+  }
+
+  /** Sensors often follow each other by a few steps, and seldom by many. */
+  private static double weight(Finding finding) {
+    boolean late =
+        finding.form() == Signature.Form.DELAY && Math.abs(finding.signature().size()) > 4;
+    return finding.form().weight * (late ? LONG_DELAY_WEIGHT : 1);
+  }
+
+  /** Takes the sensors' latest evidence. It fades over a few rounds, not at once. */
+  void observe(List<CheckedSensor> sensors, boolean round) {
+    double[] latest =
+        sensors.stream()
+            .filter(sensor -> sensor.reference != null)
+            .mapToDouble(sensor -> sensor.evidence)
+            .toArray();
+    others *= round ? OTHERS_KEPT : 1;
+    if (latest.length >= 4) {
+      others =
+          Math.max(
+              others,
+              Quantiles.smallest(latest, Math.min(latest.length - 3, (int) (0.8 * latest.length))));
+    }
+  }
+
+  /** The score, or 0 where it cannot reach {@code needed}. */
+  double score(CheckedSensor sensor, Weighed weighed, double needed, List<CheckedSensor> sensors) {
+    // Asking the peers takes a pass over all sensors, and can only lower the score.
+    boolean hopeless = score(sensor, weighed, List.of()) <= needed;
+    return hopeless || sensor.past.wasDismissed(weighed.finding)
+        ? 0
+        : score(sensor, weighed, sensors);
+  }
+
+  private double score(CheckedSensor sensor, Weighed weighed, List<CheckedSensor> peers) {
+    double onset =
+        weighed.onset / chance(OF_ONSET, sensor, PastEvidence.onsetSort(weighed.finding), peers);
+    double later =
+        weighed.later / chance(OF_LATER, sensor, PastEvidence.sort(weighed.finding), peers);
+    // Small jumps are common and large ones rare, so an onset counts by its square.
+    return onset * Math.abs(onset) + later;
+  }
+
+  private double chance(Chance shares, CheckedSensor sensor, int sort, List<CheckedSensor> peers) {
+    PastEvidence past = sensor.past;
+    double own = shares.base + shares.most * past.most(sort) + shares.usual * past.usual(sort);
+    return (own + shares.peers * peers(sensor, sort, peers) + shares.others * others)
+        * (1 + shares.youth / (1 + past.periods()));
+  }
+
+  private static double peers(CheckedSensor sensor, int sort, List<CheckedSensor> sensors) {
+    double all = 0;
+    double alike = 0;
+    int allCount = 0;
+    int alikeCount = 0;
+    for (CheckedSensor other : sensors) {
+      if (other.past.periods() > 0) {
+        boolean same = other.variable().equals(sensor.variable());
+        all += other.past.usual(sort);
+        allCount++;
+        alike += same ? other.past.usual(sort) : 0;
+        alikeCount += same ? 1 : 0;
+      }
+    }
+    double mean = all / Math.max(1, allCount);
+    return alikeCount == 0 ? mean : mean + OWN_VARIABLE_SHARE * (alike / alikeCount - mean);
+  }
+
+  /** The score that opens an incident. Infinite if no false alarm is allowed. */
+  double threshold(int sensors) {
+    return restingThreshold(sensors)
+        * (1 + RAISE_SHARE * Math.max(0, budget.surplus() - FREE_INCIDENTS));
+  }
+
+  /** The same while the network is within its allowance. */
+  double restingThreshold(int sensors) {
+    return BASE_THRESHOLD
+        * Math.pow(
+            BASE_RATE / budget.rate() * Math.sqrt(Math.max(1, sensors / BASE_SENSORS)),
+            1 / TAIL_POWER);
+  }
+
+  void store(Section state) {
+    others = state.field("others", others);
+  }
+}

@@ -1,0 +1,129 @@
+package io.lrss.network.fault;
+
+import static io.lrss.network.fault.TrustedHistory.LENGTH;
+import static io.lrss.network.fault.TrustedHistory.LONG_BLOCK;
+import static io.lrss.network.fault.TrustedHistory.NEWEST;
+
+import io.lrss.linalg.Quantiles;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tests the newer long blocks against a reference from the older ones. That finds a drift which is
+ * slow enough for the usual reference to follow it.
+ */
+final class SlowDrifts {
+  static final int INTERVAL_STEPS = 128;
+
+  private static final int MIN_STEPS = 768;
+  private static final int MAX_TESTED_BLOCKS = 48;
+
+  /**
+   * As in {@link Scoring}: the evidence that chance gives, and the share of the others' that adds.
+   */
+  private static final double BASE_EVIDENCE = 24;
+
+  private static final double OTHERS_SHARE = 2;
+
+  /** Neighbours that leave less unexplained than this are twins. */
+  private static final double TWIN_UNEXPLAINED_SHARE = 0.02;
+
+  /** The likeliest drift of a network, with the reference that shows it. */
+  record Drift(CheckedSensor sensor, Reference reference, Finding finding, double score) {}
+
+  private SlowDrifts() {}
+
+  static int testedBlocks(long count) {
+    return (int) Math.min(MAX_TESTED_BLOCKS, count / LONG_BLOCK * 11 / 20);
+  }
+
+  static @Nullable Drift likeliest(List<CheckedSensor> sensors, long count) {
+    if (count < MIN_STEPS) {
+      return null;
+    }
+    int tested = testedBlocks(count);
+    ReferenceFit fit = ReferenceFit.before(tested, count);
+    SignatureSearch search = SignatureSearch.ofThread();
+    double[] all = new double[sensors.size()];
+    Drift best = null;
+    for (int k = 0; k < all.length; k++) {
+      CheckedSensor sensor = sensors.get(k);
+      Reference reference = sensor.fault == null && !sensor.changed ? reference(fit, sensor) : null;
+      if (reference == null || !search.rows.ofBlocks(sensor, reference, tested + 8).reaches(2)) {
+        continue;
+      }
+      for (Finding finding : search.search(LENGTH - tested, NEWEST, false)) {
+        all[k] = Math.max(all[k], finding.evidence());
+        double evidence = weigh(sensor, search.rows, finding);
+        if (best == null || evidence > best.score) {
+          best = new Drift(sensor, reference, finding, evidence);
+        }
+      }
+    }
+    if (best == null) {
+      return null;
+    }
+    double others =
+        all.length < 4
+            ? 0
+            : Quantiles.smallest(all, Math.min(all.length - 3, (int) (0.7 * all.length)));
+    return new Drift(
+        best.sensor,
+        best.reference,
+        best.finding,
+        best.score / (BASE_EVIDENCE + OTHERS_SHARE * others));
+  }
+
+  /**
+   * Seasons change how different variables relate, and how far two sensors swing together. They do
+   * not put a steady factor between twins.
+   */
+  private static double weigh(CheckedSensor sensor, Residuals rows, Finding finding) {
+    double weight =
+        switch (finding.form()) {
+          case GAIN_ABOUT_LEVEL -> 0;
+          case GAIN ->
+              reachesZero(rows)
+                  ? StandardisedBlocks.clamp(TWIN_UNEXPLAINED_SHARE / (1 - rows.explained), 1, 6)
+                  : 0;
+          default -> 1;
+        };
+    return weight * finding.merit() * rows.ownVariableShare(sensor) * rows.explained;
+  }
+
+  /** Far from zero, a gain cannot be told from an offset. */
+  private static boolean reachesZero(Residuals rows) {
+    Reference.Fit fit = rows.reference.fit();
+    return Math.abs(fit.low() - rows.zero) < (fit.high() - fit.low()) / 2;
+  }
+
+  private static @Nullable Reference reference(ReferenceFit fit, CheckedSensor sensor) {
+    Reference recent = sensor.reference;
+    Reference older =
+        recent == null || recent.neighbours().isEmpty()
+            ? null
+            : fit.fit(sensor, recent.neighbours());
+    return older == null || older.neighbours().isEmpty() ? null : older;
+  }
+
+  /** Whether a finding only takes a sensor back to where its older blocks put it. */
+  static boolean isUndoneBy(CheckedSensor sensor, Finding finding, long count) {
+    Reference older =
+        count < MIN_STEPS
+            ? null
+            : reference(ReferenceFit.before(testedBlocks(count), count), sensor);
+    if (older == null) {
+      return false;
+    }
+    Residuals rows =
+        SignatureSearch.ofThread()
+            .rows
+            .ofSteps(sensor, older, sensor.history.steps, finding.length());
+    double squares = 0;
+    for (int i = 0; i < rows.size; i++) {
+      squares += rows.residual[i] * rows.residual[i];
+    }
+    return rows.explained > 0.7
+        && Math.sqrt(squares / rows.size) < 0.35 * Math.abs(finding.error());
+  }
+}
