@@ -30,8 +30,10 @@ public final class EventFile {
    *
    * @param sensors none if it concerns the whole network
    * @param minor whether it need not be found
+   * @param change whether it alters how sensors relate, and makes none of them wrong
    */
-  public record Event(Instant start, Instant end, Set<String> sensors, boolean minor) {}
+  public record Event(
+      Instant start, Instant end, Set<String> sensors, boolean minor, boolean change) {}
 
   private final Set<String> known;
   private final ZoneId zone;
@@ -79,7 +81,13 @@ public final class EventFile {
       throw error(row, "the event ends before it starts");
     }
     String names = cell.apply(header.contains("sensor") ? "sensor" : "sensors");
-    return new Event(start, end, sensors(row, names), cell.apply("kind").equalsIgnoreCase("minor"));
+    String kind = cell.apply("kind");
+    return new Event(
+        start,
+        end,
+        sensors(row, names),
+        kind.equalsIgnoreCase("minor"),
+        kind.equalsIgnoreCase("change"));
   }
 
   private Instant time(Row row, String text) {
