@@ -73,6 +73,14 @@ class PreambleTest extends TableCase {
   }
 
   @Test
+  void aHeaderAboveEpochsMayBeFarFromThem() throws IOException {
+    assertThat(
+            read("time_ms,a,b~ms,V,V~,Avg,Smp~,,Smp~1710286200000,1.5,2.5~1710288000000,1.6,2.6")
+                .out())
+        .startsWith("time,a,b\n");
+  }
+
+  @Test
   void wordsBetweenSpacesAreNotAlwaysNames() throws IOException {
     String rows = "~0 1.5 2.5~600 1.6 2.6~1200 1.7 2.7";
     assertThat(read("* Logger 37 Data File:~# type = ascii~*END*" + rows).out())

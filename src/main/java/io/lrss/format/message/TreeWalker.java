@@ -332,17 +332,16 @@ final class TreeWalker {
   private void nameValue(JsonNode object, Members members, Scope scope) {
     Member quantity = members.find(QUANTITY);
     String number = scope.path.endsWith("[]") ? Alias.numberOf(object, members) : null;
+    if (number != null && settings.namesSomething("alias")) {
+      return; // The user's path names the sensor by its alias, which is in every message.
+    }
     boolean named = quantity != null && (number == null || !Alias.isDataType(quantity));
-    boolean aliased = number != null && !settings.iterates();
-    if (quantity != null
-        && named
-        && !settings.namesSomething(quantity.name())
-        && (aliased || number == null || !settings.namesSomething("alias"))) {
+    if (quantity != null && named && !settings.namesSomething(quantity.name())) {
       scope.prefix = Scope.join(scope.prefix, quantity.value().asText());
-    } else if (aliased && !named) {
+    } else if (number != null && !named) {
       scope.prefix = Scope.join(scope.prefix, "alias" + number);
     }
-    if (aliased) {
+    if (number != null && (quantity == null || !settings.namesSomething(quantity.name()))) {
       scope.alias = new Alias("#" + number, scope.prefix.length(), named);
     }
   }
@@ -374,6 +373,7 @@ final class TreeWalker {
       } else if (scope.device == null
           && name.role() == IDENTIFIER
           && !scope.prefix.isEmpty()
+          && settings.sensor().isEmpty()
           && !scope.path.endsWith("[]")) {
         scope.alias = Alias.ofProbe(scope.prefix, name, parent);
       }

@@ -23,10 +23,12 @@ final class Preamble {
   private final List<String> cells;
   private final List<CellKind> kinds;
   private final DataPattern body;
+  private final int timeColumn;
 
   private Preamble(List<String> cells, DataPattern body) {
     this.cells = cells;
     this.body = body;
+    timeColumn = Math.max(0, body.timeColumn());
     kinds = cells.stream().map(CellKind::of).toList();
   }
 
@@ -42,16 +44,7 @@ final class Preamble {
     Preamble line = new Preamble(cells, body);
     boolean marked = row.isComment() || REMARK_MARK.matcher(row.cell(0)).matches();
     long linesBelow = above.stream().filter(other -> other.line() > row.line()).count();
-    // Decimal commas make rows longer than their header. Beside decimal points, a short line is a
-    // title.
-    boolean isShort =
-        body.hasDecimalPoints()
-            && row.cells().length < body.width() - 1
-            && (linesBelow > 1
-                || (!Header.namesTime(cells)
-                    && linesBelow == 0
-                    && 2 * cells.size() <= body.width()));
-    if (isShort
+    if (line.isTitle(row, linesBelow)
         || cells.contains("=")
         || cells.contains(":")
         || (marked && aligned && cells.size() != body.width())) {
@@ -60,16 +53,24 @@ final class Preamble {
     if (Header.namesTime(cells)) {
       return line.givesATime();
     }
+    if (line.hasTimeAsValue() || line.startsWithKey()) {
+      return true;
+    }
     // Any sentence splits into cells, so a comment has to show that it is about the columns.
-    boolean prose = marked || (aligned && row.line() < above.get(above.size() - 1).line());
-    return line.hasTimeAsValue()
-        || line.startsWithKey()
-        || (!line.labelsTime()
-            && ((linesBelow > MAX_LINES_BELOW
-                    && !(body.timeColumn() >= 0 && isLabelled(cells, body)))
-                || (prose && body.timeColumn() >= 0 && !line.leavesTimeBlank())
-                || (row.isComment() && cells.size() > body.width())
-                || line.hasNumbersAsValues(above.size() > 1)));
+    boolean dated = body.timeColumn() >= 0;
+    boolean prose = dated && (marked || (aligned && linesBelow > 0)) && !line.leavesTimeBlank();
+    boolean far = linesBelow > MAX_LINES_BELOW && !(dated && isLabelled(cells, body));
+    boolean tooLong = row.isComment() && cells.size() > body.width();
+    return !line.labelsTime()
+        && (prose || far || tooLong || line.hasNumbersAsValues(above.size() > 1));
+  }
+
+  /** A short line. Without decimal points it may be the header of rows with decimal commas. */
+  private boolean isTitle(Row row, long linesBelow) {
+    boolean veryShort = !Header.namesTime(cells) && 2 * cells.size() <= body.width();
+    return body.hasDecimalPoints()
+        && row.cells().length < body.width() - 1
+        && (linesBelow > 1 || (linesBelow == 0 && veryShort));
   }
 
   /** Whether a row says what it is, by a word such as "time" or "sensor" above the times. */
@@ -123,17 +124,17 @@ final class Preamble {
         && (listed || (KEY_AND_VALUE.matcher(first).matches() && !labelsTime()));
   }
 
-  /** Whether it has a word for time above the column of times. */
+  /**
+   * Whether it has a word for time above the column of times, which is the first if they are
+   * numbers.
+   */
   private boolean labelsTime() {
-    int column = body.timeColumn();
-    return column >= 0
-        && column < cells.size()
-        && (ColumnRole.mentionsTime(cells.get(column))
-            || TIME_LABEL.matcher(cells.get(column)).matches());
+    String label = timeColumn < cells.size() ? cells.get(timeColumn) : "";
+    return ColumnRole.mentionsTime(label) || TIME_LABEL.matcher(label).matches();
   }
 
   private boolean leavesTimeBlank() {
-    return cells.size() == body.width() && cells.get(body.timeColumn()).isEmpty();
+    return cells.size() == body.width() && cells.get(timeColumn).isEmpty();
   }
 
   /** Numbers do name columns, as ids or depths. But then they differ, and seldom mix with words. */

@@ -198,6 +198,7 @@ class FeedIdentityTest {
 
     assertThat(table(file, "").replaceAll("2026.*?Z", ""))
         .isEqualTo("time,a,alias7,b\n,1,,2\n,4,,3\n,,,5\n,,7,6\n");
+    assertThat(sensors(file, "--sensor-path metrics[].alias")).isEqualTo("1,2,7");
     assertThat(table(file, fact(inspect(file, ""), "paths"))).isEqualTo(table(file, ""));
   }
 
