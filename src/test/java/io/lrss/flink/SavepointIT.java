@@ -30,10 +30,14 @@ class SavepointIT {
   /** Never rewrite it once its format is released: a new format gets a folder of its own. */
   private static final Path FORMAT_1 = Path.of("src/test/resources/savepoints/format-1");
 
-  /** Solves converge fully, so that another CPU's rounding cannot change where they stop. */
+  /**
+   * Solves converge fully, so that another CPU's rounding cannot change where they stop. Format 1
+   * holds only the window, so only without a memory can it go on exactly like an unbroken run.
+   */
   private static final Settings STORED =
       Settings.DEFAULTS
           .with("window", "30")
+          .with("memory", "0")
           .with("tolerance", "1e-8")
           .with("silence", "1h")
           .with("topic-prefix", "stored");
@@ -99,20 +103,10 @@ class SavepointIT {
       assertThat(actual.get(i).get("raw")).isEqualTo(expected.get("raw"));
       assertThat(actual.get(i).get("imputed")).isEqualTo(expected.get("imputed"));
       Map<String, Double> difference = numbers(actual.get(i));
+      assertThat(difference).as("%s", expected.get("id")).isNotEmpty();
       numbers(expected).forEach((key, value) -> difference.merge(key, -value, Double::sum));
-      if (topic == GRAPHS && !name.equals("young")) {
-        // Edges average correlations over more steps than the window, which is all that format 1
-        // has. Among four sensors, that can change half of them. The solver's own graph shows in
-        // the denoised values.
-        double moved = difference.values().stream().mapToDouble(Math::abs).sum();
-        assertThat(moved / expected.get("nodes").size())
-            .as("%s", expected.get("id"))
-            .isLessThan(name.equals("whole") ? 0.4 : 0.7);
-        continue;
-      }
       assertThat(difference.values())
           .as("%s", expected.get("id"))
-          .isNotEmpty()
           .allSatisfy(value -> assertThat(value).isCloseTo(0, within(1e-3)));
     }
   }

@@ -6,7 +6,7 @@ import io.lrss.network.health.HealthMonitor;
 import io.lrss.network.health.ObservedRange;
 import io.lrss.network.health.SensorHealth;
 import io.lrss.network.incident.OpenIncident;
-import io.lrss.network.neighbours.CorrelationTracker;
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.quantity.Quantity;
 import io.lrss.network.quantity.QuantityConverter;
 import io.lrss.network.sensor.PerSensor;
@@ -47,7 +47,7 @@ public final class Denoiser {
       SolverSettings settings,
       SensorTable table,
       HealthMonitor monitor,
-      CorrelationTracker neighbours) {
+      Neighbourhoods neighbours) {
     this.network = network;
     this.table = table;
     this.monitor = monitor;

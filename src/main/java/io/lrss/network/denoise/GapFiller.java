@@ -4,8 +4,8 @@ import io.lrss.network.denoise.GapModel.Fill;
 import io.lrss.network.health.HealthMonitor;
 import io.lrss.network.health.ObservedRange;
 import io.lrss.network.health.SensorHealth;
-import io.lrss.network.neighbours.CorrelatedSensors;
-import io.lrss.network.neighbours.CorrelationTracker;
+import io.lrss.network.neighbours.Neighbourhood;
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.SlidingWindow;
 
@@ -33,9 +33,9 @@ final class GapFiller {
 
   private final SlidingWindow window;
   private final HealthMonitor monitor;
-  private final CorrelationTracker neighbours;
+  private final Neighbourhoods neighbours;
 
-  GapFiller(SlidingWindow window, HealthMonitor monitor, CorrelationTracker neighbours) {
+  GapFiller(SlidingWindow window, HealthMonitor monitor, Neighbourhoods neighbours) {
     this.window = window;
     this.monitor = monitor;
     this.neighbours = neighbours;
@@ -49,7 +49,7 @@ final class GapFiller {
   Fill fill(SensorOutput output, long step, double solved) {
     Sensor sensor = output.sensor;
     SensorHealth health = monitor.of(sensor);
-    CorrelatedSensors known = neighbours.of(sensor);
+    Neighbourhood known = neighbours.of(sensor);
     long before = sensor.series().keptAtOrBefore(step);
     long after = sensor.series().keptAfter(step);
     long gap =

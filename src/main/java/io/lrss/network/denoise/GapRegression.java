@@ -2,7 +2,7 @@ package io.lrss.network.denoise;
 
 import io.lrss.linalg.Kernels;
 import io.lrss.network.health.HealthMonitor;
-import io.lrss.network.neighbours.CorrelatedSensors;
+import io.lrss.network.neighbours.Neighbourhood;
 import io.lrss.network.neighbours.Ridge;
 import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.Series;
@@ -76,7 +76,7 @@ final class GapRegression {
   /** Prepares the fit for a step that is so far from the sensor's nearest reading. */
   GapRegression(
       Sensor sensor,
-      CorrelatedSensors known,
+      Neighbourhood known,
       HealthMonitor health,
       SlidingWindow window,
       long step,
@@ -95,7 +95,7 @@ final class GapRegression {
     levels = new double[y.length];
     findPairs();
 
-    for (int k = 0, n = known.related(); k < n && neighbours.size() < MAX_NEIGHBOURS; k++) {
+    for (int k = 0, n = known.size(); k < n && neighbours.size() < MAX_NEIGHBOURS; k++) {
       Sensor other = known.sensor(k);
       if (!Double.isNaN(other.series().kept(step))
           && 2 * other.series().keptCount() >= sensor.series().keptCount()

@@ -7,6 +7,7 @@ import static io.lrss.network.fault.TrustedHistory.NEWEST;
 import io.lrss.network.Alert;
 import io.lrss.network.Limits;
 import io.lrss.network.incident.IncidentLog;
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.sensor.PerSensor;
 import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.SensorTable;
@@ -76,9 +77,10 @@ public final class FaultDetector {
   public FaultDetector(
       SensorTable table,
       IncidentLog log,
+      Neighbourhoods neighbours,
       TopologyChangeDetector topology,
       @Nullable Duration acceptAfter) {
-    this(table, log, new GraphSurroundings(table, topology), acceptAfter);
+    this(table, log, new GraphSurroundings(table, neighbours, topology), acceptAfter);
   }
 
   FaultDetector(

@@ -1,5 +1,7 @@
 package io.lrss.network.fault;
 
+import io.lrss.network.neighbours.Neighbourhood;
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.SensorTable;
 import io.lrss.network.topology.TopologyChangeDetector;
@@ -7,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Takes a sensor's surroundings from the solver's graph and from the topology detector. */
-record GraphSurroundings(SensorTable table, TopologyChangeDetector topology)
+record GraphSurroundings(SensorTable table, Neighbourhoods graph, TopologyChangeDetector topology)
     implements Surroundings {
   private static final int MAX_CANDIDATES = 20;
 
@@ -20,8 +22,9 @@ record GraphSurroundings(SensorTable table, TopologyChangeDetector topology)
     List<Sensor> all = table.joined();
     List<Sensor> found = new ArrayList<>(List.of(sensor));
     for (int k = 0; k < found.size() && found.size() <= MAX_CANDIDATES; k++) {
-      for (int index : topology.neighbours(found.get(k))) {
-        add(found, all.get(index));
+      Neighbourhood near = graph.of(found.get(k));
+      for (int rank = 0; rank < near.size(); rank++) {
+        add(found, near.sensor(rank));
       }
     }
     int first =
@@ -41,16 +44,16 @@ record GraphSurroundings(SensorTable table, TopologyChangeDetector topology)
 
   @Override
   public boolean mayCompare(Sensor one, Sensor other) {
-    return !other.isRetired();
+    return !other.isRetired() && graph.mayCompare(one, other);
   }
 
   @Override
   public boolean isSwapped(Sensor sensor) {
-    return topology.inIncident(sensor);
+    return topology.isSwapped(sensor);
   }
 
   @Override
   public boolean isChanged(Sensor sensor) {
-    return topology.isChanged(sensor);
+    return topology.isNetworkChanging() || topology.isChanged(sensor);
   }
 }

@@ -2,14 +2,13 @@ package io.lrss.network.health;
 
 import io.lrss.network.GraphResult;
 import io.lrss.network.incident.IncidentLog;
-import io.lrss.network.neighbours.CorrelatedSensors;
-import io.lrss.network.neighbours.CorrelationTracker;
+import io.lrss.network.neighbours.Neighbourhood;
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.sensor.PerSensor;
 import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.SensorTable;
 import io.lrss.network.state.Section;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Screens each of a network's steps by the sensors' own readings: for silence, repeats and spikes.
@@ -22,7 +21,7 @@ public final class HealthMonitor {
 
   /** A monitor that has seen nothing. */
   public HealthMonitor(
-      SensorTable table, IncidentLog log, CorrelationTracker neighbours, SensorSettings settings) {
+      SensorTable table, IncidentLog log, Neighbourhoods neighbours, SensorSettings settings) {
     this.table = table;
     this.settings = settings;
     health =
@@ -34,8 +33,8 @@ public final class HealthMonitor {
     table.on(SensorTable.Event.DISMISS, sensor -> of(sensor).dismiss());
   }
 
-  private List<SensorHealth> close(CorrelatedSensors known) {
-    return IntStream.range(0, known.close()).mapToObj(rank -> of(known.sensor(rank))).toList();
+  private List<SensorHealth> close(Neighbourhood known) {
+    return known.close().stream().map(this::of).toList();
   }
 
   /** What a sensor's own readings say about it. */

@@ -78,13 +78,13 @@ final class DetectorConstants {
     /** Innovations kept for a fit: a power of two, and part of the stored format. Chosen. */
     static final int HISTORY_STEPS = 512;
 
-    /** Of the running mean of the graphs. Fitted. */
-    static final int REFERENCE_MEMORY_STEPS = 300;
+    /** Since it joined or changed, for which a sensor is fitted more often. Chosen. */
+    static final int YOUNG_STEPS = 300;
 
-    /** Graphs closer together differ too little to be worth averaging. Chosen. */
-    static final int GRAPH_INTERVAL_STEPS = 10;
+    /** What a pair without an edge weighs, times its correlation. An edge weighs about 1/6. */
+    static final double UNLINKED_WEIGHT = 0.02;
 
-    /** Between fits; a quarter of it while the reference is young. Chosen. */
+    /** Between fits; a quarter of it while the sensor is young. Chosen. */
     static final int REFIT_INTERVAL_STEPS = 64;
 
     /** Left out of a fit, so that it does not learn a change before it is found. Fitted. */
@@ -92,9 +92,6 @@ final class DetectorConstants {
 
     /** With readings, for a fit. Fitted. */
     static final int MIN_FIT_STEPS = 50;
-
-    /** Kept for each sensor. Chosen. */
-    static final int MAX_NEIGHBOURS = 12;
 
     /** Neighbours in one regression. Fitted. */
     static final int MAX_PREDICTORS = 8;
@@ -127,6 +124,9 @@ final class DetectorConstants {
   static final class Swap {
     /** Suspects that are compared with all other sensors. Chosen. */
     static final int SEARCHES_PER_STEP = 3;
+
+    /** Neighbours of each sensor that are searched before its alert fires. Chosen. */
+    static final int SEARCHES_BEHIND = 4;
 
     /** Between searches for a sensor that stays suspect. Chosen. */
     static final int SEARCH_INTERVAL_STEPS = 12;
@@ -208,8 +208,13 @@ final class DetectorConstants {
     /** Of its correlation; with less, a sensor follows nobody. Fitted. */
     static final double MIN_RETAINED_SHARE = 0.7;
 
-    /** In Fisher's z. New neighbours were picked to fit these very steps. Fitted. */
-    static final double SELECTION_PENALTY_Z = 0.15;
+    /** A sensor that has retained less is compared with others. Chosen, to bound the cost. */
+    static final double MAX_SEARCHED_SHARE = 0.7;
+
+    /**
+     * The fault detector has this long to find one sensor late or flipped, and so to explain it.
+     */
+    static final int MIN_LONE_STEPS = 64;
 
     /** Independent steps that count for nothing, as too few for a correlation. Fitted. */
     static final int DISCOUNTED_STEPS = 10;
@@ -261,6 +266,9 @@ final class DetectorConstants {
     /** An incident with this many takes in whatever follows. Fitted. */
     static final int MIN_NETWORK_WIDE_SENSORS = 5;
 
+    /** So does one since whose onset this share of all sensors has missed; 0.4 is usual. Fitted. */
+    static final double MIN_NETWORK_WIDE_MISFIT = 0.6;
+
     /** Of the sensors that joined an incident later, for it to be undone. Chosen. */
     static final double MAX_UNRETURNED_SHARE = 0.25;
 
@@ -274,9 +282,6 @@ final class DetectorConstants {
 
     /** Between an edge's shares at the two sensors of a swap. Chosen. */
     static final double MIN_SWAP_EDGE_RATIO = 1.5;
-
-    /** Of a gained edge's present share to its reference share. Chosen. */
-    static final double MIN_GAINED_EDGE_RATIO = 2;
 
     /** Of the former correlation, that a lost neighbour keeps. Chosen. */
     static final double MAX_LOST_SHARE = 0.6;

@@ -14,10 +14,10 @@ final class Explanation {
 
   private Explanation() {}
 
-  static List<Alert.Affected> affected(Finding finding, long now) {
+  static List<Alert.Affected> affected(Finding finding, long now, MonitoredSensors all) {
     MonitoredSensor first = finding.sensors().get(0);
     if (!finding.isSwap()) {
-      return List.of(decoupled(first, finding, now));
+      return List.of(decoupled(first, finding, now, all));
     }
     MonitoredSensor second = finding.sensors().get(1);
     return List.of(swapped(first, second, finding), swapped(second, first, finding));
@@ -43,7 +43,8 @@ final class Explanation {
                     && Naming.MIN_SWAP_EDGE_RATIO * then.shareOf(other) < now.shareOf(other)));
   }
 
-  private static Alert.Affected decoupled(MonitoredSensor sensor, Finding found, long now) {
+  private static Alert.Affected decoupled(
+      MonitoredSensor sensor, Finding found, long now, MonitoredSensors all) {
     long onset = found.onset();
     long start = now + 1 - Regression.HISTORY_STEPS;
     NeighbourRegression fit = sensor.regression();
@@ -56,10 +57,9 @@ final class Explanation {
                     < Naming.MAX_LOST_SHARE * correlation(sensor, other, start, onset - 1));
     List<String> gained =
         names(
-            sensor.present(),
+            all.neighbours(sensor),
             other ->
-                Naming.MIN_GAINED_EDGE_RATIO * sensor.reference().shareOf(other)
-                        < sensor.present().shareOf(other)
+                sensor.reference().shareOf(other) < Naming.MIN_EDGE_SHARE
                     && correlation(sensor, other, onset, now)
                         > Naming.MIN_GAINED_Z * Math.max(1, usual));
     return new Alert.Affected(
@@ -67,6 +67,20 @@ final class Explanation {
         found.score(),
         lost.stream().filter(id -> !gained.contains(id)).toList(),
         gained);
+  }
+
+  /**
+   * An entry, with the neighbours that the graph has given its sensor by the end of the incident.
+   */
+  static Alert.Affected settled(
+      Alert.Affected named, MonitoredSensor sensor, MonitoredSensors all) {
+    Neighbours then = sensor.reference();
+    Neighbours now = all.neighbours(sensor);
+    return new Alert.Affected(
+        named.id(),
+        named.score(),
+        names(then, other -> now.shareOf(other) < Naming.MIN_EDGE_SHARE),
+        names(now, other -> then.shareOf(other) < Naming.MIN_EDGE_SHARE));
   }
 
   private static double correlation(MonitoredSensor a, MonitoredSensor b, long from, long to) {
@@ -106,15 +120,26 @@ final class Explanation {
     return first.gained().isEmpty() ? first.id() + " moves" + guess : move + "," + guess;
   }
 
+  /** The sentence of a firing alert that is about the whole network. */
+  static String wide(List<Alert.Affected> sensors) {
+    return "much of the network has changed, most of all " + few(ids(sensors));
+  }
+
   /** The sentence of a resolved alert. */
-  static String end(List<Alert.Affected> sensors, int involved, boolean undone) {
+  static String end(List<Alert.Affected> sensors, int involved, Alert.Outcome outcome) {
     String who =
         involved <= MAX_SENTENCE_NAMES
-            ? few(sensors.stream().map(Alert.Affected::id).toList())
+            ? few(ids(sensors))
             : sensors.get(0).id() + " and " + (involved - 1) + " other sensors";
-    return undone
-        ? "the former neighbours of " + who + " are back"
-        : "the new neighbours of " + who + " are now taken as normal";
+    return switch (outcome) {
+      case RECOVERED -> "the former neighbours of " + who + " are back";
+      case UNCERTAIN -> "whether " + who + " are still swapped can no longer be told";
+      default -> "the new neighbours of " + who + " are now taken as normal";
+    };
+  }
+
+  private static List<String> ids(List<Alert.Affected> sensors) {
+    return sensors.stream().map(Alert.Affected::id).toList();
   }
 
   private static String few(List<String> names) {

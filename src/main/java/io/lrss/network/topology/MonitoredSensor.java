@@ -16,9 +16,7 @@ final class MonitoredSensor {
   final DecouplingScore decoupling = new DecouplingScore();
   SwapLikelihoodRatio.@Nullable Distinctness distinctness;
 
-  private Neighbours present = new Neighbours();
   private Neighbours reference = new Neighbours();
-  private int referenceSteps;
 
   /** The first step at which it had its present neighbours. */
   private long settledAt;
@@ -47,7 +45,6 @@ final class MonitoredSensor {
   void leave() {
     innovations.clear();
     forgetRegression();
-    present = new Neighbours();
     reference = new Neighbours();
   }
 
@@ -55,12 +52,7 @@ final class MonitoredSensor {
     return sensor.isRetired();
   }
 
-  /** Its neighbours in the newest graph. */
-  Neighbours present() {
-    return present;
-  }
-
-  /** Its neighbours in a running mean of the graphs. */
+  /** Its neighbours in the graph as of its last fit, and so from before any change. */
   Neighbours reference() {
     return reference;
   }
@@ -78,12 +70,18 @@ final class MonitoredSensor {
     inIncident = open;
   }
 
-  /** Records what its neighbours imply for this step, after a new fit if one is due. */
-  void predict(long now) {
+  /**
+   * Records what its neighbours imply for this step, after a new fit if one is due. Fits are rare
+   * while the network is {@code upset}, as that may pass.
+   */
+  void predict(long now, MonitoredSensors all, boolean upset) {
+    boolean young = now - Math.max(settledAt, sensor.joinedAt()) < Regression.YOUNG_STEPS;
     int period =
-        Regression.REFIT_INTERVAL_STEPS
-            / (referenceSteps < Regression.REFERENCE_MEMORY_STEPS ? 4 : 1);
+        young
+            ? Regression.REFIT_INTERVAL_STEPS / 4
+            : Regression.REFIT_INTERVAL_STEPS * (upset ? 4 : 1);
     if (!inIncident && (now + index()) % period == 0) {
+      reference = all.neighbours(this);
       refit(now);
     }
     predictions.set(now, regression == null ? Double.NaN : regression.predict(now));
@@ -122,25 +120,13 @@ final class MonitoredSensor {
     decoupling.set(Double.NaN, 0);
   }
 
-  /** Takes in its neighbours in a graph that stands for that many steps. */
-  void learn(Neighbours newest, int steps) {
-    present = newest;
-    if (!inIncident && present.size() > 0) {
-      int weight = Math.min(steps, Regression.REFERENCE_MEMORY_STEPS / 2);
-      referenceSteps = Math.min(Regression.REFERENCE_MEMORY_STEPS, referenceSteps + weight);
-      reference = reference.towards(present, (double) weight / referenceSteps, other -> false);
-    }
-  }
-
-  /** Makes its present edges to sensors that changed at {@code onset} the reference. */
-  void acceptChange(Set<MonitoredSensor> changed, long onset, long now) {
+  /**
+   * Takes its present neighbours, if it is one of the sensors that changed at {@code onset} or next
+   * to one.
+   */
+  void acceptChange(Set<MonitoredSensor> changed, long onset, long now, MonitoredSensors all) {
     boolean wasAdjacent = isAdjacentTo(changed);
-    if (changed.contains(this)) {
-      reference = present;
-      referenceSteps = Regression.REFERENCE_MEMORY_STEPS / 3;
-    } else {
-      reference = reference.towards(present, 0, changed::contains);
-    }
+    reference = inIncident ? reference : all.neighbours(this);
     if (wasAdjacent || isAdjacentTo(changed)) {
       settledAt = Math.max(settledAt, onset);
       startAfresh(now);
@@ -157,8 +143,8 @@ final class MonitoredSensor {
     return share > Regression.MIN_ADJACENT_SHARE || others.contains(this);
   }
 
-  /** Whether others may be predicted from it: it is reporting, and part of no incident. */
-  private boolean isReliable(long now) {
+  /** Whether it is reporting, believed, and part of no incident. */
+  boolean isReliable(long now) {
     for (long step = now;
         step > now - Regression.MAX_PREDICTOR_SILENCE_STEPS && !inIncident;
         step--) {
@@ -190,13 +176,11 @@ final class MonitoredSensor {
   }
 
   void store(Section state, MonitoredSensors all) {
-    referenceSteps = state.field("referenceSteps", referenceSteps);
     settledAt = state.field("settledAt", settledAt);
     inIncident = state.field("inIncident", inIncident);
     filter.store(state.section("filter"));
     state.fill("innovations", innovations.units());
     state.fill("predictions", predictions.units());
-    present.store(state.section("present"), all);
     reference.store(state.section("reference"), all);
     search.store(state.section("search"), all);
     decoupling.store(state.section("decoupling"));

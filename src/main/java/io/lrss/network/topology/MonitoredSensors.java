@@ -1,19 +1,21 @@
 package io.lrss.network.topology;
 
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.sensor.PerSensor;
 import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.SensorTable;
 import io.lrss.network.state.Section;
-import io.lrss.solver.Graph;
 import java.util.List;
 import java.util.Set;
 
 /** A network's monitored sensors, in the order of the readings. */
 final class MonitoredSensors {
   private final PerSensor<MonitoredSensor> states;
+  private final Neighbourhoods graph;
 
   /** One that has left stays behind, blank, wherever it is still referred to. */
-  MonitoredSensors(SensorTable table) {
+  MonitoredSensors(SensorTable table, Neighbourhoods graph) {
+    this.graph = graph;
     states = new PerSensor<>(table, MonitoredSensor::new, MonitoredSensor::leave);
   }
 
@@ -33,10 +35,13 @@ final class MonitoredSensors {
     return states.references(state, name, sensors, monitored -> monitored.sensor);
   }
 
-  /** Takes in a graph that stands for that many steps. */
-  void learn(Graph graph, int steps) {
-    Neighbours[] neighbours = Neighbours.in(graph, sensors());
-    sensors().forEach(sensor -> sensor.learn(neighbours[sensor.index()], steps));
+  /** A sensor's neighbours in the solver's graph as it is now. */
+  Neighbours neighbours(MonitoredSensor sensor) {
+    return Neighbours.of(graph.of(sensor.sensor), this);
+  }
+
+  boolean mayCompare(MonitoredSensor one, MonitoredSensor other) {
+    return graph.mayCompare(one.sensor, other.sensor);
   }
 
   /** Has the neighbours of sensors that have just changed predicted without them. */
@@ -51,7 +56,7 @@ final class MonitoredSensors {
   /** Takes a change that began at {@code onset} as the new normal. */
   void acceptChange(Set<MonitoredSensor> changed, long onset, long now) {
     changed.forEach(sensor -> sensor.innovations.erase(Long.MIN_VALUE, onset, now));
-    sensors().forEach(sensor -> sensor.acceptChange(changed, onset, now));
+    sensors().forEach(sensor -> sensor.acceptChange(changed, onset, now, this));
   }
 
   /** Forgets a change that has been undone, so that it is neither learned nor found again. */

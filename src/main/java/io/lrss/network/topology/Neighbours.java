@@ -1,8 +1,8 @@
 package io.lrss.network.topology;
 
+import io.lrss.network.neighbours.Neighbourhood;
 import io.lrss.network.state.Section;
 import io.lrss.network.topology.DetectorConstants.Regression;
-import io.lrss.solver.Graph;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -10,29 +10,23 @@ import java.util.function.Predicate;
 /** A sensor's strongest neighbours, strongest first, each with its share of the edge weight. */
 final class Neighbours {
 
-  private final MonitoredSensor[] sensors = new MonitoredSensor[Regression.MAX_NEIGHBOURS];
-  private final float[] shares = new float[Regression.MAX_NEIGHBOURS];
+  private final MonitoredSensor[] sensors = new MonitoredSensor[Neighbourhood.MAX_SIZE];
+  private final float[] shares = new float[Neighbourhood.MAX_SIZE];
   private int size;
 
-  /** Each sensor's neighbours in a graph over them. */
-  static Neighbours[] in(Graph graph, List<MonitoredSensor> sensors) {
-    double[] degrees = new double[sensors.size()];
-    for (int e = 0; e < graph.edges(); e++) {
-      degrees[graph.source(e)] += graph.weight(e);
-      degrees[graph.target(e)] += graph.weight(e);
+  /** A sensor's present neighbours. Those without an edge get a small share. */
+  static Neighbours of(Neighbourhood known, MonitoredSensors all) {
+    double[] weights = new double[known.size()];
+    Arrays.setAll(
+        weights, k -> known.weight(k) + Regression.UNLINKED_WEIGHT * known.correlation(k));
+    double total = Arrays.stream(weights).sum();
+    Neighbours neighbours = new Neighbours();
+    for (int k = 0; k < weights.length; k++) {
+      neighbours.offer(all.of(known.sensor(k)), weights[k] / total);
     }
-    Neighbours[] all = new Neighbours[sensors.size()];
-    Arrays.setAll(all, i -> new Neighbours());
-    for (int e = 0; e < graph.edges(); e++) {
-      int a = graph.source(e);
-      int b = graph.target(e);
-      all[a].offer(sensors.get(b), graph.weight(e) / degrees[a]);
-      all[b].offer(sensors.get(a), graph.weight(e) / degrees[b]);
-    }
-    return all;
+    return neighbours;
   }
 
-  /** Saves them, or loads them in place, even those that have left. */
   void store(Section state, MonitoredSensors all) {
     List<MonitoredSensor> stored =
         all.references(state, "sensors", Arrays.asList(sensors).subList(0, size));
@@ -44,10 +38,10 @@ final class Neighbours {
   private void offer(MonitoredSensor sensor, double share) {
     if (sensor.hasLeft()
         || !(share > 0)
-        || (size == Regression.MAX_NEIGHBOURS && share <= shares[Regression.MAX_NEIGHBOURS - 1])) {
+        || (size == Neighbourhood.MAX_SIZE && share <= shares[Neighbourhood.MAX_SIZE - 1])) {
       return;
     }
-    size = Math.min(size + 1, Regression.MAX_NEIGHBOURS);
+    size = Math.min(size + 1, Neighbourhood.MAX_SIZE);
     int k = size - 1;
     for (; k > 0 && shares[k - 1] < share; k--) {
       sensors[k] = sensors[k - 1];
@@ -93,22 +87,6 @@ final class Neighbours {
       }
     }
     return first;
-  }
-
-  /** These moved towards {@code newer}: all the way for the {@code replaced}, else by a rate. */
-  Neighbours towards(Neighbours newer, double rate, Predicate<MonitoredSensor> replaced) {
-    Neighbours blend = new Neighbours();
-    for (int k = 0; k < size; k++) {
-      double pull = replaced.test(sensors[k]) ? 1 : rate;
-      blend.offer(sensors[k], shares[k] + pull * (newer.shareOf(sensors[k]) - shares[k]));
-    }
-    for (int k = 0; k < newer.size; k++) {
-      if (rankOf(newer.sensors[k]) < 0) {
-        blend.offer(
-            newer.sensors[k], (replaced.test(newer.sensors[k]) ? 1 : rate) * newer.shares[k]);
-      }
-    }
-    return blend;
   }
 
   /**

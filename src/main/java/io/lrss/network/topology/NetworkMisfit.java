@@ -28,11 +28,17 @@ final class NetworkMisfit {
 
   /** From 0 to 1: the weight of evidence gathered since the onset. */
   double evidenceWeight(long onset, long now) {
+    return evidenceWeight(since(onset, now));
+  }
+
+  /** The mean share of the sensors that have missed since a step, as far back as is kept. */
+  double since(long onset, long now) {
+    long from = Math.max(onset, now + 1 - Alarm.EVIDENCE_STEPS);
     double total = 0;
-    for (long step = onset; step <= now; step++) {
+    for (long step = from; step <= now; step++) {
       total += shares.at(step);
     }
-    return evidenceWeight(total / (now - onset + 1));
+    return total / (now - from + 1);
   }
 
   /** The share of the sensors that missed at a recent step. */

@@ -1,5 +1,6 @@
 package io.lrss.network.topology;
 
+import io.lrss.network.topology.DetectorConstants.Naming;
 import io.lrss.network.topology.DetectorConstants.Swap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,11 @@ import org.jspecify.annotations.Nullable;
 final class SwapDetector {
 
   final NetworkMisfit misfit = new NetworkMisfit();
+  private final MonitoredSensors monitored;
+
+  SwapDetector(MonitoredSensors monitored) {
+    this.monitored = monitored;
+  }
 
   /** Adds the likeliest swap of each sensor that is under suspicion. */
   void find(List<MonitoredSensor> sensors, long now, List<Finding> findings) {
@@ -39,6 +45,28 @@ final class SwapDetector {
     }
   }
 
+  /**
+   * Adds the swaps of those that a finding's sensors are predicted from. The finding may be the
+   * effect of one whose sensors have not had their turn yet.
+   */
+  void findBehind(Finding finding, long now, List<Finding> findings) {
+    for (MonitoredSensor sensor : finding.sensors()) {
+      Neighbours inputs =
+          sensor.reference().first(Swap.SEARCHES_BEHIND, other -> !other.inIncident());
+      for (int k = 0; k < inputs.size(); k++) {
+        MonitoredSensor input = inputs.sensor(k);
+        if (input.search.partner() == null && input.search.cusum() > 0) {
+          MonitoredSensor partner = likeliestPartner(input, monitored.sensors(), now);
+          input.search.searched(partner);
+          Finding behind = partner == null ? null : score(input, partner, now, Swap.MIN_LOG_ODDS);
+          if (behind != null) {
+            findings.add(behind);
+          }
+        }
+      }
+    }
+  }
+
   /** The most suspect sensor not just searched; or, in turn, the one that waited longest. */
   private static @Nullable MonitoredSensor nextSuspect(
       List<MonitoredSensor> sensors, boolean inTurn) {
@@ -61,7 +89,7 @@ final class SwapDetector {
     for (MonitoredSensor other : sensors) {
       Finding finding =
           other == suspect || other.inIncident() ? null : score(suspect, other, now, highest);
-      if (finding != null) {
+      if (finding != null && monitored.mayCompare(suspect, other)) {
         highest = finding.score();
         partner = other;
       }
@@ -92,8 +120,18 @@ final class SwapDetector {
         a.search.cusum() >= b.search.cusum() ? List.of(a, b) : List.of(b, a), score, best.from());
   }
 
-  /** Whether a finding is a swap that both of its sensors bear out. */
-  static boolean isMutual(Finding finding, long now) {
+  /** Whether a finding is a swap beyond doubt. One whose evidence was slow to gather is not yet. */
+  static boolean isClear(Finding finding, long now) {
+    return now - finding.onset() <= Naming.MAX_SWAP_STEPS
+        && isMutual(finding, finding.onset(), now, Naming.MIN_SWAP_FIT_Z);
+  }
+
+  /** Whether a finding is a swap that both of its sensors have borne out since a step. */
+  static boolean isMutual(Finding finding, long from, long now) {
+    return isMutual(finding, from, now, 0);
+  }
+
+  private static boolean isMutual(Finding finding, long from, long now, double leastFit) {
     MonitoredSensor a = finding.sensors().get(0);
     MonitoredSensor b = finding.sensors().get(finding.sensors().size() - 1);
     NeighbourRegression fitA = a.regression();
@@ -101,7 +139,8 @@ final class SwapDetector {
     return finding.isSwap()
         && fitA != null
         && fitB != null
-        && new SwapLikelihoodRatio(a, fitA, b, fitB).isMutual(finding.onset(), now);
+        && Math.min(fitA.correlation(), fitB.correlation()) >= leastFit
+        && new SwapLikelihoodRatio(a, fitA, b, fitB).isMutual(from, now);
   }
 
   /** Whether two that had swapped are back in their own, with a score above {@code bar}. */

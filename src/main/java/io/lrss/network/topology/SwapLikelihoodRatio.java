@@ -164,13 +164,9 @@ final class SwapLikelihoodRatio {
     return before < 0 ? 0 : beyondChance;
   }
 
-  /**
-   * Whether each sensor has plainly followed the other's regression, so that a swap may be named.
-   */
+  /** Whether each sensor has plainly followed the other's regression, and better than its own. */
   boolean isMutual(long onset, long now) {
-    return now - onset <= Naming.MAX_SWAP_STEPS
-        && follows(a, b, weightOfA, onset, now)
-        && follows(b, a, weightOfB, onset, now);
+    return follows(a, b, weightOfA, onset, now) && follows(b, a, weightOfB, onset, now);
   }
 
   private static boolean follows(
@@ -180,15 +176,17 @@ final class SwapLikelihoodRatio {
       double innovation = sensor.innovations.at(step);
       moved.add(innovation, innovation - movedError(sensor, partner, weight, step));
     }
+    double own =
+        FisherCorrelation.between(sensor.innovations, sensor.predictions, onset, now).value();
     NeighbourRegression fit = partner.regression();
     return fit != null
-        && fit.correlation() >= Naming.MIN_SWAP_FIT_Z
-        && moved.value() >= Naming.MIN_SWAP_Z;
+        && moved.value() >= Math.min(Naming.MIN_SWAP_Z, Swap.MIN_RETURN_SHARE * fit.correlation())
+        && moved.value() > own;
   }
 
   /**
-   * * One step's odds, to the power 1 / Swap.DENSITY_EXPONENT. Either sensor has its say without
-   * the other.
+   * One step's odds, to the power 1 / Swap.DENSITY_EXPONENT. Either sensor has its say without the
+   * other.
    */
   private double ratio(long step) {
     // This is the detector's hottest code, and gaps come at random. So it is written with masks

@@ -1,47 +1,54 @@
 package io.lrss.network.topology;
 
+import io.lrss.network.Alert;
 import io.lrss.network.GraphResult;
 import io.lrss.network.incident.IncidentLog;
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.SensorTable;
 import io.lrss.network.state.Section;
 import io.lrss.network.topology.DetectorConstants.Alarm;
+import io.lrss.network.topology.DetectorConstants.Decoupling;
 import io.lrss.network.topology.DetectorConstants.Regression;
-import io.lrss.solver.Graph;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Monitors one network for changes of topology.
  *
- * <p>The learned graph moves with the weather, so it is not compared with itself. Its running mean
- * gives each sensor a {@link NeighbourRegression}, and an alert needs lasting evidence from the
- * readings that a sensor no longer follows it: see {@link SwapDetector} and {@link
- * DecouplingDetector}. A step costs O(N).
+ * <p>The learned graph moves with the weather, so it is not compared with itself. It gives each
+ * sensor a {@link NeighbourRegression}, and an alert needs lasting evidence from the readings that
+ * a sensor no longer follows it: see {@link SwapDetector} and {@link DecouplingDetector}. A step
+ * costs O(N).
  */
 public final class TopologyChangeDetector {
 
-  private static final long BYTES_PER_SENSOR = 1900;
+  private static final long BYTES_PER_SENSOR = 1800;
 
   /**
    * A sensor whose latest steps say nothing of how it will behave.
    *
-   * @param fired whether its incident has just fired, rather than become its new normal
+   * @param fired whether its change has just been found or undone, rather than become its new
+   *     normal
    */
   public record Change(Sensor sensor, long steps, boolean fired) {}
 
   private final IncidentLog log;
   private final int window;
+  private final @Nullable Duration acceptAfter;
   private final Threshold threshold;
   private final MonitoredSensors monitored;
   private final Innovations innovations = new Innovations();
-  private final SwapDetector swaps = new SwapDetector();
+  private final SwapDetector swaps;
+  private final DecouplingDetector decouplings;
   private final List<Change> changes = new ArrayList<>();
   private List<TopologyIncident> incidents = new ArrayList<>();
 
@@ -51,16 +58,31 @@ public final class TopologyChangeDetector {
   private final int[] nanos = new int[Alarm.EVIDENCE_STEPS];
 
   private long now = -1;
-  private long learnedAt = -Regression.GRAPH_INTERVAL_STEPS;
+
+  /** When the latest incident that has ended fired. It would have taken in what began before. */
+  private long explainedTo;
+
   private int warmUpSteps;
   private double score;
 
-  /** A detector that has seen nothing, for graphs learned from {@code window} steps. */
-  public TopologyChangeDetector(SensorTable table, IncidentLog log, int window) {
+  /**
+   * A detector that has seen nothing, for graphs learned from {@code window} steps.
+   *
+   * @param acceptAfter for how long a swap lasts before it is taken as normal; null for never
+   */
+  public TopologyChangeDetector(
+      SensorTable table,
+      IncidentLog log,
+      Neighbourhoods graph,
+      int window,
+      @Nullable Duration acceptAfter) {
     this.log = log;
     this.window = window;
+    this.acceptAfter = acceptAfter;
     threshold = new Threshold(log.topologyBudget());
-    monitored = new MonitoredSensors(table);
+    monitored = new MonitoredSensors(table, graph);
+    swaps = new SwapDetector(monitored);
+    decouplings = new DecouplingDetector(monitored, swaps.misfit);
     table.on(SensorTable.Event.RESTART, this::learnAnew);
     table.on(SensorTable.Event.ACCEPT, this::learnAnew);
   }
@@ -76,9 +98,9 @@ public final class TopologyChangeDetector {
    * Takes the table's newest step.
    *
    * @param hole whether a hole lies before this step
-   * @param graph the graph solved at this step, over the joined sensors; null if there was no solve
+   * @param solved whether there has been a graph yet
    */
-  public void observe(boolean hole, @Nullable Graph graph) {
+  public void observe(boolean hole, boolean solved) {
     now++;
     changes.clear();
     Instant time = log.time();
@@ -86,22 +108,18 @@ public final class TopologyChangeDetector {
     nanos[slot(now)] = time.getNano();
     List<MonitoredSensor> sensors = monitored.sensors();
     innovations.record(sensors, hole, now);
-    incidents.stream()
-        .filter(TopologyIncident::hasEnded)
-        .toList()
-        .forEach(ended -> close(ended, false));
-    sensors.forEach(sensor -> sensor.predict(now));
-    if (graph != null && now - learnedAt >= Regression.GRAPH_INTERVAL_STEPS) {
-      monitored.learn(graph, (int) Math.min(now - learnedAt, Integer.MAX_VALUE));
-      learnedAt = now;
-    }
-    if (learnedAt >= 0 && warmUpSteps < Alarm.WARM_UP_STEPS) {
+    incidents.stream().filter(TopologyIncident::hasEnded).toList().forEach(this::accept);
+    boolean upset =
+        swaps.misfit.since(now - Regression.HELD_BACK_STEPS, now - 1)
+            > Alarm.MIN_NETWORK_WIDE_MISFIT;
+    sensors.forEach(sensor -> sensor.predict(now, monitored, upset));
+    if (solved && warmUpSteps < Alarm.WARM_UP_STEPS) {
       warmUpSteps++;
     }
 
     List<Finding> findings = new ArrayList<>();
     swaps.find(sensors, now, findings);
-    DecouplingDetector.find(sensors, swaps.misfit, now, findings);
+    decouplings.find(now, findings);
     score = 0;
     for (Finding finding : findings) {
       score = Math.max(score, finding.score());
@@ -121,6 +139,11 @@ public final class TopologyChangeDetector {
 
   /** Opens at most one incident a step, so that its time names it. */
   private void raise(List<Finding> findings, double limit) {
+    findings.stream()
+        .filter(
+            finding -> finding.score() > limit && isRipe(finding) && explaining(finding) == null)
+        .max(Comparator.comparingDouble(Finding::score))
+        .ifPresent(strongest -> swaps.findBehind(strongest, now, findings));
     SecondaryFindingFilter.filter(findings, limit, now);
     findings.sort(Comparator.comparingDouble(Finding::score).reversed());
     TopologyIncident opened = null;
@@ -129,7 +152,7 @@ public final class TopologyChangeDetector {
       if (finding.sensors().stream()
           .anyMatch(
               sensor ->
-                  sensor.inIncident()
+                  !sensor.isReliable(now)
                       || sensor.sensor.inMaintenance()
                       || sensor.isPredictedFrom(changed))) {
         continue;
@@ -138,60 +161,134 @@ public final class TopologyChangeDetector {
         // The weaker findings wait too: they may be this one's effect on its neighbours.
         break;
       }
-      TopologyIncident incident =
-          incidents.stream().filter(open -> open.explains(finding)).findFirst().orElse(opened);
+      TopologyIncident incident = explaining(finding);
+      incident = incident == null ? opened : incident;
+      if ((incident == null && !isRipe(finding)) || endsASwap(finding)) {
+        continue;
+      }
       if (incident == null) {
         opened = new TopologyIncident(finding, now);
         incidents.add(opened);
         incident = opened;
       }
-      incident.add(finding, now);
+      incident.add(finding, now, monitored);
       changed.addAll(finding.sensors());
+      announce(finding.sensors(), now - finding.onset() + 1, true);
     }
-    if (!changed.isEmpty()) {
-      monitored.isolate(changed, now);
-      for (TopologyIncident incident : incidents) {
-        int onset = slot(incident.onset());
-        incident.report(log, Instant.ofEpochSecond(seconds[onset], nanos[onset]));
-      }
-    }
-    if (opened != null) {
-      for (MonitoredSensor sensor : opened.sensors()) {
-        changes.add(new Change(sensor.sensor, now - opened.onset() + 1, true));
-      }
-    }
+    monitored.isolate(changed, now);
   }
 
-  /** Resolves the incidents that have been undone or have lasted long enough to be normal. */
+  private @Nullable TopologyIncident explaining(Finding finding) {
+    return incidents.stream().filter(open -> open.explains(finding)).findFirst().orElse(null);
+  }
+
+  /**
+   * Whether it has lasted long enough to open an incident. A lone sensor may be late or flipped.
+   */
+  private boolean isRipe(Finding finding) {
+    boolean lone =
+        !finding.isSwap()
+            && monitored.sensors().stream()
+                    .filter(other -> other.decoupling.score() > finding.score() / 2)
+                    .count()
+                < 2;
+    return finding.onset() >= explainedTo
+        && now - finding.onset() >= (lone ? Decoupling.MIN_LONE_STEPS : Alarm.MIN_CHANGE_STEPS);
+  }
+
+  /**
+   * Resolves a settled swap if the finding is its undoing, and says so. Any other change of its
+   * sensors loses it.
+   */
+  private boolean endsASwap(Finding finding) {
+    for (TopologyIncident incident : List.copyOf(incidents)) {
+      if (incident.isSettled()
+          && finding.sensors().stream().anyMatch(incident.sensors()::contains)) {
+        incidents.remove(incident);
+        if (finding.isSwap() && incident.sensors().containsAll(finding.sensors())) {
+          incident.resolve(log, Alert.Outcome.RECOVERED, time(finding.onset()));
+          // The graph has yet to follow, so the two rest as if in an incident until it has.
+          TopologyIncident undoing = new TopologyIncident(finding, now);
+          incidents.add(undoing);
+          undoing.addSilently();
+          monitored.isolate(undoing.sensors(), now);
+          announce(finding.sensors(), now - finding.onset() + 1, true);
+          return true;
+        }
+        incident.resolve(log, Alert.Outcome.UNCERTAIN, null);
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Reports the incidents, and ends those that have been undone or have lasted long enough to be
+   * normal.
+   */
   private void review(double limit) {
     for (TopologyIncident incident : List.copyOf(incidents)) {
+      if (incident.isSettled()) {
+        if (acceptAfter != null
+            && Duration.between(incident.since(), log.time()).compareTo(acceptAfter) >= 0) {
+          accept(incident);
+        }
+        continue;
+      }
+      if (incident.widen(swaps.misfit, monitored.sensors().size(), now)) {
+        announce(monitored.sensors(), now - incident.onset() + 1, true);
+      }
+      incident.report(log, time(incident.onset()));
       score = Math.max(score, incident.score(swaps, now));
       boolean due =
-          learnedAt - incident.onset()
-              >= Math.max(window, Alarm.SETTLING_STEPS) + Alarm.SETTLING_STEPS;
+          now - incident.onset() >= Math.max(window, Alarm.SETTLING_STEPS) + Alarm.SETTLING_STEPS;
       // An early end needs more evidence than the start did, so that a wobble is one incident.
       if (now > incident.firedAt() && incident.isUndone(due ? limit / 2 : 2 * limit, now)) {
-        close(incident, true);
+        release(incident);
+        monitored.dismissChange(incident.sensors(), incident.onset(), now);
+        announce(incident.sensors(), now - incident.onset() + 1, true);
+        incidents.remove(incident);
+        incident.resolve(log, Alert.Outcome.RECOVERED, null);
+      } else if (due && incident.isLastingSwap(now)) {
+        learn(incident);
+        incident.settle(log);
       } else if (due) {
-        close(incident, false);
+        accept(incident);
       }
     }
   }
 
-  private void close(TopologyIncident incident, boolean undone) {
+  private void accept(TopologyIncident incident) {
+    if (!incident.isSettled()) {
+      incident.describe(log, monitored);
+      learn(incident);
+    }
     incidents.remove(incident);
+    incident.resolve(log, Alert.Outcome.ACCEPTED, null);
+  }
+
+  /** Makes what has been seen since the onset the reference. */
+  private void learn(TopologyIncident incident) {
+    release(incident);
+    Set<MonitoredSensor> changed =
+        incident.isWide() ? new LinkedHashSet<>(monitored.sensors()) : incident.sensors();
+    monitored.acceptChange(changed, incident.onset(), now);
+    announce(changed, Integer.MAX_VALUE, false);
+  }
+
+  private void release(TopologyIncident incident) {
     // Counted when it ends, so that it does not delay a second change close behind it.
     log.topologyBudget().countIncident();
+    explainedTo = Math.max(explainedTo, incident.firedAt());
     incident.sensors().forEach(sensor -> sensor.setInIncident(false));
-    if (undone) {
-      monitored.dismissChange(incident.sensors(), incident.onset(), now);
-    } else {
-      monitored.acceptChange(incident.sensors(), incident.onset(), now);
-      incident
-          .sensors()
-          .forEach(sensor -> changes.add(new Change(sensor.sensor, Integer.MAX_VALUE, false)));
-    }
-    incident.resolve(log, undone);
+  }
+
+  private void announce(Collection<MonitoredSensor> sensors, long steps, boolean fired) {
+    sensors.forEach(sensor -> changes.add(new Change(sensor.sensor, steps, fired)));
+  }
+
+  /** The time of a recent step. */
+  private Instant time(long step) {
+    return Instant.ofEpochSecond(seconds[slot(step)], nanos[slot(step)]);
   }
 
   private int slot(long step) {
@@ -216,18 +313,16 @@ public final class TopologyChangeDetector {
     return changes;
   }
 
-  /** The indices of a sensor's neighbours in the running mean of the graphs, strongest first. */
-  public int[] neighbours(Sensor sensor) {
-    Neighbours reference = monitored.of(sensor).reference();
-    return IntStream.range(0, reference.size())
-        .map(rank -> reference.sensor(rank).index())
-        .filter(index -> index != Sensor.NONE)
-        .toArray();
+  /**
+   * Whether the network as a whole is changing, so that its sensors are not to blame one by one.
+   */
+  public boolean isNetworkChanging() {
+    return incidents.stream().anyMatch(TopologyIncident::isWide);
   }
 
-  /** Whether a sensor is part of an open change. */
-  public boolean inIncident(Sensor sensor) {
-    return monitored.of(sensor).inIncident();
+  /** Whether a sensor is one of the two of an open swap. */
+  public boolean isSwapped(Sensor sensor) {
+    return incidents.stream().anyMatch(incident -> incident.swaps(monitored.of(sensor)));
   }
 
   /** Whether a change is known or suspected to explain a sensor's readings. */
@@ -245,7 +340,7 @@ public final class TopologyChangeDetector {
   /** Saves or loads it, after the log. */
   public void store(Section state) {
     now = state.field("now", now);
-    learnedAt = state.field("learnedAt", learnedAt);
+    explainedTo = state.field("explainedTo", explainedTo);
     warmUpSteps = state.field("warmUpSteps", warmUpSteps);
     score = state.field("score", score);
     state.fill("seconds", seconds);

@@ -3,18 +3,24 @@ package io.lrss.network.topology;
 import io.lrss.network.Alert;
 import io.lrss.network.incident.IncidentLog;
 import io.lrss.network.incident.OpenIncident;
-import io.lrss.network.sensor.Sensor;
+import io.lrss.network.incident.OpenIncident.Report;
 import io.lrss.network.state.Section;
 import io.lrss.network.topology.DetectorConstants.Alarm;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The evidence behind a change that is in the log, with all that was found of it since. */
+/**
+ * The evidence behind a change that is in the log, with all that was found of it since.
+ *
+ * <p>A change that lasts is learned as the new reference, and that ends it. But a swap is a fault,
+ * so it stays in the log as <em>settled</em>. Its undoing then shows as a swap of the same two.
+ */
 final class TopologyIncident {
   /** Keeps an alert short however many sensors a change reaches. */
   private static final int MAX_NAMED_SENSORS = 20;
@@ -26,6 +32,12 @@ final class TopologyIncident {
 
   private Finding first;
   private long firedAt;
+  private boolean wide;
+  private boolean settled;
+
+  /** Whether it is the undoing of a swap, which is learned like any change but not reported. */
+  private boolean silent;
+
   private @Nullable OpenIncident logged;
 
   /** An incident that has yet to {@link #add} its first finding. */
@@ -42,19 +54,46 @@ final class TopologyIncident {
     return firedAt;
   }
 
-  /** Whether the log has ended it, because a person did or its sensors are gone. */
-  boolean hasEnded() {
-    return logged == null || !logged.isOpen();
-  }
-
   long onset() {
     return first.onset();
   }
 
+  /** Whether the log has ended it, because a person did or its sensors are gone. */
+  boolean hasEnded() {
+    return !silent && (logged == null || !logged.isOpen());
+  }
+
+  /** Whether it is a change of the network as a whole, so that no sensor is to blame. */
+  boolean isWide() {
+    return wide;
+  }
+
+  /** Says whether it has just turned out to be one. */
+  boolean widen(NetworkMisfit misfit, int size, long now) {
+    boolean was = wide;
+    wide |=
+        !settled
+            && (sensors.size() >= Alarm.MIN_NETWORK_WIDE_SENSORS
+                || (size > 2 * Alarm.MIN_NETWORK_WIDE_SENSORS
+                    && misfit.since(onset(), now) > Alarm.MIN_NETWORK_WIDE_MISFIT));
+    return wide && !was;
+  }
+
+  boolean isSettled() {
+    return settled;
+  }
+
+  /** Whether it is taken for a swap, and this sensor is one of the two. */
+  boolean swaps(MonitoredSensor sensor) {
+    return !wide && first.isSwap() && first.sensors().contains(sensor);
+  }
+
   /** Whether a finding is more of this change, or its effect on a neighbour, and no second one. */
   boolean explains(Finding finding) {
-    if (sensors.size() >= Alarm.MIN_NETWORK_WIDE_SENSORS
-        || Math.abs(finding.onset() - onset()) <= Alarm.MAX_ONSET_ERROR_STEPS) {
+    if (settled) {
+      return false;
+    }
+    if (wide || Math.abs(finding.onset() - onset()) <= Alarm.MAX_ONSET_ERROR_STEPS) {
       return true;
     }
     MonitoredSensor sensor = finding.sensors().get(0);
@@ -68,10 +107,17 @@ final class TopologyIncident {
         && finding.sensors().stream().anyMatch(one -> one.isAdjacentTo(sensors));
   }
 
-  void add(Finding finding, long now) {
-    added.addAll(Explanation.affected(finding, now));
+  void add(Finding finding, long now, MonitoredSensors all) {
+    added.addAll(silent ? List.of() : Explanation.affected(finding, now, all));
     sensors.addAll(finding.sensors());
     finding.sensors().forEach(sensor -> sensor.setInIncident(true));
+  }
+
+  /** Takes its first finding, and will say nothing of it. */
+  void addSilently() {
+    silent = true;
+    sensors.addAll(first.sensors());
+    sensors.forEach(sensor -> sensor.setInIncident(true));
   }
 
   /** The present evidence for the change. */
@@ -103,36 +149,82 @@ final class TopologyIncident {
         .count();
   }
 
+  /** Whether its first two have gone on in each other's places, while the rest is as it was. */
+  boolean isLastingSwap(long now) {
+    return !wide && !silent && SwapDetector.isMutual(first, now + 1 - Alarm.EVIDENCE_STEPS, now);
+  }
+
+  /** Keeps it in the log as a swap of those two alone. */
+  void settle(IncidentLog log) {
+    settled = true;
+    sensors.retainAll(first.sensors());
+    if (logged != null) {
+      Report was = logged.report();
+      log.update(
+          logged, new Report(was.kind(), was.since(), was.score(), was.sensors(), false, true));
+      log.setMembers(logged, sensors.stream().map(monitored -> monitored.sensor).toList());
+    }
+  }
+
+  /** Since when it has been as it is, by the network's clock. */
+  Instant since() {
+    return logged == null ? Instant.EPOCH : logged.report().since();
+  }
+
   /** Tells the log of what has been added. The first time, that fires it. */
   void report(IncidentLog log, Instant since) {
+    if (added.isEmpty()) {
+      return;
+    }
     List<Alert.Affected> before = logged == null ? List.of() : logged.report().sensors();
     List<Alert.Affected> named =
         Stream.concat(before.stream(), added.stream()).limit(MAX_NAMED_SENSORS).toList();
-    List<Sensor> members = sensors.stream().map(monitored -> monitored.sensor).toList();
+    var members = sensors.stream().map(monitored -> monitored.sensor).toList();
     added.clear();
     if (logged == null) {
-      boolean mutual = SwapDetector.isMutual(first, firedAt);
+      boolean swap = !wide && SwapDetector.isClear(first, firedAt);
+      Report report =
+          new Report(Alert.Kind.TOPOLOGY_CHANGE, since, first.score(), named, false, swap);
       logged =
           log.fire(
-              new OpenIncident.Report(
-                  Alert.Kind.TOPOLOGY_CHANGE,
-                  since,
-                  first.score(),
-                  named,
-                  false,
-                  first.isSwap() && mutual),
+              report,
               members,
-              Explanation.change(named, first.isSwap(), mutual));
+              wide ? Explanation.wide(named) : Explanation.change(named, first.isSwap(), swap));
     } else {
       log.update(logged, logged.report().with(named));
       log.setMembers(logged, members);
     }
   }
 
-  void resolve(IncidentLog log, boolean undone) {
+  /**
+   * Has the resolved message say what became of each sensor in the graph, and that this was no
+   * swap.
+   */
+  void describe(IncidentLog log, MonitoredSensors all) {
     if (logged != null) {
-      String summary = Explanation.end(logged.report().sensors(), sensors.size(), undone);
-      log.resolve(logged, undone ? Alert.Outcome.RECOVERED : Alert.Outcome.ACCEPTED, null, summary);
+      Report was = logged.report();
+      List<Alert.Affected> named =
+          was.sensors().stream().map(entry -> settled(entry, sensors, all)).toList();
+      log.update(logged, new Report(was.kind(), was.since(), was.score(), named));
+    }
+  }
+
+  private static Alert.Affected settled(
+      Alert.Affected entry, Collection<MonitoredSensor> sensors, MonitoredSensors all) {
+    return sensors.stream()
+        .filter(sensor -> sensor.id().equals(entry.id()))
+        .findAny()
+        .map(sensor -> Explanation.settled(entry, sensor, all))
+        .orElse(entry);
+  }
+
+  /** Sends the resolved message, with the first step at which all was well if that is known. */
+  void resolve(IncidentLog log, Alert.Outcome outcome, @Nullable Instant until) {
+    if (logged != null) {
+      List<Alert.Affected> named = logged.report().sensors();
+      String summary =
+          Explanation.end(settled ? named.subList(0, 2) : named, sensors.size(), outcome);
+      log.resolve(logged, outcome, until, summary);
     }
   }
 
@@ -147,6 +239,9 @@ final class TopologyIncident {
             state.field("score", first.score()),
             state.field("onset", first.onset()));
     firedAt = state.field("firedAt", firedAt);
+    wide = state.field("wide", wide);
+    silent = state.field("silent", silent);
+    settled = state.field("settled", settled);
     sensors.addAll(all.references(state, "sensors", List.copyOf(sensors)));
     logged = log.reference(state, "incident", logged);
     return this;

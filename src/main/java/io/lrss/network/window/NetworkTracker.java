@@ -10,7 +10,7 @@ import io.lrss.network.denoise.Denoiser;
 import io.lrss.network.fault.FaultDetector;
 import io.lrss.network.health.HealthMonitor;
 import io.lrss.network.incident.IncidentLog;
-import io.lrss.network.neighbours.CorrelationTracker;
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.quantity.Quantity;
 import io.lrss.network.sensor.Columns;
 import io.lrss.network.sensor.Sensor;
@@ -48,8 +48,7 @@ public final class NetworkTracker {
   private final SensorTable table;
   private final SlidingWindow window;
   private final IncidentLog log;
-  private final CorrelationTracker correlations;
-  private final CorrelationGraph correlationGraph;
+  private final Neighbourhoods neighbours;
   private final HealthMonitor health;
   private final TopologyChangeDetector topology;
   private final FaultDetector faults;
@@ -80,18 +79,19 @@ public final class NetworkTracker {
     table = new SensorTable(settings.window(), settings.quantities());
     window = table.window();
     log = new IncidentLog(network, table, settings.detector());
-    correlations = new CorrelationTracker(table, settings.window(), solver.degree());
+    neighbours = new Neighbourhoods(table, settings.graph()::groupOf);
     health =
         new HealthMonitor(
             table,
             log,
-            correlations,
+            neighbours,
             solver.plain() ? settings.sensors().withoutScreening() : settings.sensors());
-    correlationGraph = new CorrelationGraph(solver.degree(), correlations, health);
-    topology = new TopologyChangeDetector(table, log, settings.window());
-    faults = new FaultDetector(table, log, topology, settings.detector().acceptAfter());
-    windowSolver = new WindowSolver(solver);
-    denoiser = new Denoiser(network, solver, table, health, correlations);
+    topology =
+        new TopologyChangeDetector(
+            table, log, neighbours, settings.window(), settings.detector().acceptAfter());
+    faults = new FaultDetector(table, log, neighbours, topology, settings.detector().acceptAfter());
+    windowSolver = new WindowSolver(settings, table, neighbours);
+    denoiser = new Denoiser(network, solver, table, health, neighbours);
     annotations = new Annotations(network, table, log, health);
   }
 
@@ -114,16 +114,12 @@ public final class NetworkTracker {
     boolean due = isDue();
     Solution solution = due ? solve(solver) : null;
     health.alerts().review(step.refused());
-    Graph graph =
-        solution == null
-            ? null
-            : SensorGraph.of(solution.graph(), table.joined(), settings.solver().plain());
-    findChanges(hole, graph);
+    findChanges(hole, due);
     denoiser.onStep(log.open());
     if (due) {
       stepsSinceSolve = 0;
-      if (solves++ % settings.graphEvery() == 0 && solution != null && graph != null) {
-        out.graph(result(published(graph), solution));
+      if (solves++ % settings.graphEvery() == 0 && solution != null) {
+        out.graph(result(windowSolver.graph(solution), solution));
       }
       sendUpTo(window.end() - settings.lag(), solution, out);
     }
@@ -180,27 +176,19 @@ public final class NetworkTracker {
   }
 
   private @Nullable Solution solve(GlLrss solver) {
-    correlations.update();
-    Solution solution = windowSolver.solve(solver, table, unsent);
+    Solution solution = windowSolver.solve(solver, unsent);
     health.onSolve();
     return solution;
   }
 
-  private void findChanges(boolean hole, @Nullable Graph graph) {
-    topology.observe(hole, graph);
+  private void findChanges(boolean hole, boolean due) {
+    topology.observe(hole, due || solves > 0);
     for (TopologyChangeDetector.Change change : topology.changes()) {
       faults.onChange(change.sensor(), change.steps(), !change.fired());
       if (change.fired()) {
-        correlations.forget(change.sensor());
+        windowSolver.forget(change.sensor());
       }
     }
-  }
-
-  /** Whoever states beta, or asks for the plain problem, has asked for the solver's own graph. */
-  private Graph published(Graph solved) {
-    return settings.solver().plain() || settings.solver().beta().isPresent()
-        ? solved
-        : correlationGraph.of(table.joined(), correlations.updatedAt());
   }
 
   private GraphResult result(Graph graph, Solution solution) {
@@ -330,11 +318,11 @@ public final class NetworkTracker {
     noted.addAll(head.field("noted", List.copyOf(noted)));
     log.store(head.section("incidents"));
     annotations.store(head.section("annotations"));
-    correlations.store(head.section("neighbours"));
+    neighbours.store(head.section("neighbours"));
     health.store(head.section("health"));
     topology.store(head.section("topology"));
     faults.store(head.section("faults"));
-    windowSolver.store(head.section("solver"));
+    windowSolver.store(head);
     denoiser.store(head.section("denoise"));
   }
 

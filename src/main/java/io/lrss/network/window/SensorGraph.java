@@ -13,21 +13,20 @@ final class SensorGraph {
   private SensorGraph() {}
 
   /**
-   * The graph on {@code sensors}, with weighted degrees that sum to their number. A silent or stuck
-   * sensor may still be in the solve, to have its values filled, but its edges would be stale.
+   * The graph on so many joined sensors, with weighted degrees that sum to their number. A silent
+   * or stuck sensor may still be in the solve, to have its values filled, but its edges would be
+   * stale.
    */
-  static Graph of(Graph solved, List<Sensor> sensors, boolean plain) {
+  static Graph of(Graph solved, List<Sensor> rows, int sensors, boolean plain) {
     int[] nodeOfRow = new int[solved.nodes()];
-    int linked = 0;
-    for (int node = 0; node < sensors.size(); node++) {
-      Sensor sensor = sensors.get(node);
-      if (sensor.isSolved()) {
-        boolean shown = plain || sensor.status() == GraphResult.Status.ACTIVE;
-        nodeOfRow[sensor.row()] = shown ? node : UNLINKED;
-        linked += shown ? 1 : 0;
-      }
+    boolean whole = rows.size() == sensors;
+    for (int row = 0; row < nodeOfRow.length; row++) {
+      Sensor sensor = rows.get(row);
+      boolean shown = plain || sensor.status() == GraphResult.Status.ACTIVE;
+      nodeOfRow[row] = shown ? sensor.index() : UNLINKED;
+      whole &= shown;
     }
-    if (linked == sensors.size()) {
+    if (whole && Math.abs(trace(solved) - sensors) < 0.5) {
       return solved;
     }
     int[] sources = new int[solved.edges()];
@@ -44,12 +43,20 @@ final class SensorGraph {
       }
     }
     for (int e = 0; e < edges; e++) {
-      weights[e] *= sensors.size() / (2 * total);
+      weights[e] *= sensors / (2 * total);
     }
     return Graph.of(
-        sensors.size(),
+        sensors,
         Arrays.copyOf(sources, edges),
         Arrays.copyOf(targets, edges),
         Arrays.copyOf(weights, edges));
+  }
+
+  private static double trace(Graph graph) {
+    double trace = 0;
+    for (int e = 0; e < graph.edges(); e++) {
+      trace += 2 * graph.weight(e);
+    }
+    return trace;
   }
 }

@@ -3,6 +3,7 @@ package io.lrss.network.topology;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
 
+import io.lrss.network.Alert;
 import io.lrss.network.GraphResult;
 import io.lrss.network.window.WindowSettings;
 import io.lrss.simulation.Scenario;
@@ -17,33 +18,37 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The events that are no change of topology. */
+/** The events that are no change of topology. Most are no fault either. */
 class FalseAlarmTest {
   private static final int STEPS = 800;
 
   static Stream<Named<Consumer<SimulatedFeed>>> events() {
-    Random random = new Random(1);
     return Stream.of(
         named("nothing", feed -> {}),
         named("a sensor joins", feed -> one(feed, 0, 400, v -> Double.NaN)),
         named("a sensor falls silent", feed -> one(feed, 400, STEPS, v -> Double.NaN)),
         named("a silent sensor returns", feed -> one(feed, 300, 550, v -> Double.NaN)),
-        named("a sensor sticks", feed -> one(feed, 400, 600, v -> feed.values[399][14])),
         named("a spike", feed -> one(feed, 400, 401, v -> 85)),
+        named("a gap was interpolated", FalseAlarmTest::interpolate),
+        named("half fall silent", feed -> feed.each(400, 600, t -> silence(feed.values[t]))),
+        named("a common offset", feed -> all(feed, 400, STEPS, v -> v + 1000)),
+        named("all swings double", feed -> all(feed, 400, STEPS, v -> 2 * v)),
+        named("all freeze", feed -> all(feed, 400, 600, v -> 0)),
+        named("values near the largest", feed -> all(feed, 0, STEPS, v -> v * 1e200)));
+  }
+
+  /** Events that make the readings of one sensor wrong, but leave its neighbours the same. */
+  static Stream<Named<Consumer<SimulatedFeed>>> faults() {
+    Random random = new Random(1);
+    return Stream.of(
+        named("a sensor sticks", feed -> one(feed, 400, 600, v -> feed.values[399][14])),
         named("a sensor is offset", feed -> one(feed, 400, STEPS, v -> v + 40)),
         named("a sensor takes a larger unit", feed -> one(feed, 400, STEPS, v -> v / 1000)),
         named("a sensor takes a smaller unit", feed -> one(feed, 400, STEPS, v -> v * 1000)),
         named("a sensor's swings double", feed -> one(feed, 400, STEPS, v -> 2 * v)),
         named(
             "a sensor turns noisy",
-            feed -> one(feed, 400, STEPS, v -> v + random.nextGaussian() / 3)),
-        named("a gap was interpolated", FalseAlarmTest::interpolate),
-        named("half fall silent", feed -> feed.each(400, 600, t -> silence(feed.values[t]))),
-        named("a common offset", feed -> all(feed, 400, STEPS, v -> v + 1000)),
-        named("all swings double", feed -> all(feed, 400, STEPS, v -> 2 * v)),
-        named("all freeze", feed -> all(feed, 400, 600, v -> 0)),
-        named("a hole with a jump", FalseAlarmTest::jumpAfterAHole),
-        named("values near the largest", feed -> all(feed, 0, STEPS, v -> v * 1e200)));
+            feed -> one(feed, 400, STEPS, v -> v + random.nextGaussian() / 3)));
   }
 
   private static void one(SimulatedFeed feed, int from, int to, DoubleUnaryOperator change) {
@@ -75,9 +80,34 @@ class FalseAlarmTest {
     event.accept(feed);
     SimulatedFeed.Outputs outputs = feed.run();
 
-    assertThat(outputs.alerts()).isEmpty();
+    assertQuiet(outputs);
     assertThat(outputs.graphs()).allMatch(graph -> Double.isFinite(graph.change().score()));
     assertThat(outputs.graphs().get(outputs.graphs().size() - 1).change().warmUp()).isEqualTo(1);
+  }
+
+  private static void assertQuiet(SimulatedFeed.Outputs outputs) {
+    assertThat(outputs.alerts()).extracting(Alert::summary).isEmpty();
+    assertThat(outputs.faults()).extracting(Alert::summary).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("faults")
+  void blamesNoTopologyAndNoOtherSensorFor(Consumer<SimulatedFeed> fault) {
+    SimulatedFeed feed = SimulatedFeed.of(STEPS);
+    fault.accept(feed);
+    SimulatedFeed.Outputs outputs = feed.run();
+
+    assertThat(outputs.alerts()).isEmpty();
+    assertThat(outputs.faults()).allMatch(alert -> alert.sensors().get(0).id().equals(feed.id(14)));
+  }
+
+  /** Most sensors then have an offset, so faults may fire. */
+  @Test
+  void aHoleWithAJumpIsNoChangeOfTopology() {
+    SimulatedFeed feed = SimulatedFeed.of(STEPS);
+    jumpAfterAHole(feed);
+
+    assertThat(feed.run().alerts()).isEmpty();
   }
 
   @ParameterizedTest
@@ -99,7 +129,7 @@ class FalseAlarmTest {
         .extracting(GraphResult::change)
         .allMatch(change -> change.warmUp() < 1)
         .anyMatch(change -> change.score() > change.threshold());
-    assertThat(outputs.alerts()).isEmpty();
+    assertQuiet(outputs);
   }
 
   @Test
@@ -122,7 +152,7 @@ class FalseAlarmTest {
     Random random = new Random(1);
     one(feed, 400, STEPS, v -> v + 1e-6 * random.nextGaussian());
 
-    assertThat(feed.run().alerts()).isEmpty();
+    assertQuiet(feed.run());
   }
 
   @Test
@@ -131,7 +161,7 @@ class FalseAlarmTest {
     Random random = new Random(1);
     one(feed, 400, STEPS, v -> v + 1e-3 * random.nextGaussian());
 
-    assertThat(feed.run().alerts()).isEmpty();
+    assertQuiet(feed.run());
   }
 
   @ParameterizedTest
@@ -146,7 +176,7 @@ class FalseAlarmTest {
     Random random = new Random(1);
     all(feed, 0, 1500, v -> random.nextGaussian());
 
-    assertThat(feed.run().alerts()).isEmpty();
+    assertQuiet(feed.run());
   }
 
   @Test

@@ -95,7 +95,7 @@ final class SimulatedFeed {
   }
 
   Outputs run(WindowSettings settings) {
-    Outputs outputs = new Outputs(new ArrayList<>(), new ArrayList<>());
+    Outputs outputs = new Outputs(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     NetworkTracker tracker = new NetworkTracker("test", settings);
     GlLrss solver = new GlLrss(settings.solver());
     for (int t = 0; t < values.length; t++) {
@@ -108,8 +108,9 @@ final class SimulatedFeed {
     return outputs;
   }
 
-  /** The topology alerts and the graphs of a run. */
-  record Outputs(List<Alert> alerts, List<GraphResult> graphs) implements Results {
+  /** The topology alerts, the faults and the graphs of a run. */
+  record Outputs(List<Alert> alerts, List<Alert> faults, List<GraphResult> graphs)
+      implements Results {
     @Override
     public void graph(GraphResult graph) {
       graphs.add(graph);
@@ -122,6 +123,8 @@ final class SimulatedFeed {
     public void alert(Alert alert) {
       if (alert.kind() == Alert.Kind.TOPOLOGY_CHANGE) {
         alerts.add(alert);
+      } else if (alert.kind().isFault()) {
+        faults.add(alert);
       }
     }
 

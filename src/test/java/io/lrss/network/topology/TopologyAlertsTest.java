@@ -7,10 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.lrss.network.Alert;
 import io.lrss.network.GraphResult;
 import io.lrss.network.incident.DetectorSettings;
+import io.lrss.network.window.GraphSettings;
 import io.lrss.network.window.WindowSettings;
 import io.lrss.simulation.Scenario;
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,9 +22,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The changes that must raise an alert, and what it must say. */
 class TopologyAlertsTest {
   @Test
-  void aSwapFiresOnceWithItsOnsetSensorsAndNeighboursAndThenBecomesTheReference() {
+  void aSwapFiresOnceWithItsOnsetSensorsAndNeighboursAndIsAcceptedOnlyOnRequest() {
     SimulatedFeed feed = SimulatedFeed.of(900).swap(0, 29, 400);
-    SimulatedFeed.Outputs outputs = feed.run(WindowSettings.DEFAULTS);
+    SimulatedFeed.Outputs outputs =
+        feed.run(
+            WindowSettings.DEFAULTS.withDetector(
+                new DetectorSettings(1, null, Duration.ofSeconds(300))));
+
+    assertThat(feed.run().statuses()).containsExactly(FIRING);
 
     assertThat(outputs.statuses()).containsExactly(FIRING, RESOLVED);
     Alert firing = outputs.alerts().get(0);
@@ -39,7 +47,9 @@ class TopologyAlertsTest {
     Alert resolved = outputs.alerts().get(1);
     assertThat(resolved.incident()).isEqualTo(firing.incident());
     assertThat(resolved.since()).isEqualTo(firing.since());
-    assertThat(SimulatedFeed.step(resolved.time())).isBetween(595L, 615L);
+    assertThat(SimulatedFeed.step(resolved.time())).isBetween(695L, 705L);
+    assertThat(List.of(firing, resolved)).allMatch(Alert::swap);
+    assertThat(resolved.outcome()).isEqualTo(Alert.Outcome.ACCEPTED);
     assertThat(resolved.summary()).endsWith("are now taken as normal");
 
     for (GraphResult graph : outputs.graphs()) {
@@ -62,11 +72,44 @@ class TopologyAlertsTest {
   }
 
   @Test
-  void goingBackFromTheNewReferenceIsAnotherChange() {
-    SimulatedFeed.Outputs outputs = SimulatedFeed.of(760).swap(0, 29, 400).swap(0, 29, 700).run();
+  void aSwapThatIsUndoneMuchLaterRecoversAndRaisesNothingElse() {
+    SimulatedFeed.Outputs outputs = SimulatedFeed.of(1700).swap(0, 29, 400).swap(0, 29, 1200).run();
+
+    assertThat(outputs.statuses()).containsExactly(FIRING, RESOLVED);
+    Alert resolved = outputs.alerts().get(1);
+    assertThat(resolved.outcome()).isEqualTo(Alert.Outcome.RECOVERED);
+    assertThat(SimulatedFeed.step(resolved.time())).isBetween(1200L, 1230L);
+    assertThat(SimulatedFeed.step(resolved.until()))
+        .isBetween(1200L, SimulatedFeed.step(resolved.time()) - 10);
+  }
+
+  @Test
+  void goingBackFromAnAcceptedSwapIsAnotherChange() {
+    SimulatedFeed.Outputs outputs =
+        SimulatedFeed.of(760)
+            .swap(0, 29, 400)
+            .swap(0, 29, 700)
+            .run(
+                SimulatedFeed.QUICK.withDetector(
+                    new DetectorSettings(1, null, Duration.ofSeconds(1))));
 
     assertThat(outputs.statuses()).containsExactly(FIRING, RESOLVED, FIRING);
     assertThat(outputs.named(2)).containsExactlyInAnyOrder("s01", "s30");
+  }
+
+  @Test
+  void sensorsOfDifferentGroupsAreNeitherJoinedNorTakenAsSwapped() {
+    SimulatedFeed.Outputs outputs =
+        SimulatedFeed.of(500)
+            .swap(0, 29, 400)
+            .run(SimulatedFeed.QUICK.withGraph(new GraphSettings(null, List.of("s0?"))));
+
+    assertThat(outputs.alerts()).noneMatch(Alert::swap);
+    assertThat(outputs.graphs())
+        .allMatch(
+            result ->
+                IntStream.range(0, result.graph().edges())
+                    .allMatch(e -> result.graph().source(e) < 9 == result.graph().target(e) < 9));
   }
 
   @ParameterizedTest
@@ -75,7 +118,7 @@ class TopologyAlertsTest {
     SimulatedFeed.Outputs outputs =
         SimulatedFeed.of(1000).swap(0, 29, 400).swap(5, 24, 400 + later).run();
 
-    assertThat(outputs.statuses()).containsExactly(FIRING, FIRING, RESOLVED, RESOLVED);
+    assertThat(outputs.statuses()).containsExactly(FIRING, FIRING);
     assertThat(outputs.named(1)).containsExactlyInAnyOrder("s06", "s25");
     assertThat(outputs.alerts().get(1).incident()).isNotEqualTo(outputs.alerts().get(0).incident());
   }
@@ -94,6 +137,7 @@ class TopologyAlertsTest {
     for (int step = 420; step < 560; step += 20) {
       feed.swap(0, 29, step).swap(0, 29, step + 10);
     }
+    feed.swap(0, 29, 700);
     SimulatedFeed.Outputs outputs = feed.run(WindowSettings.DEFAULTS);
 
     List<Boolean> above =
@@ -151,7 +195,7 @@ class TopologyAlertsTest {
         feed.swap(0, sensors - 1, 450)
             .run(WindowSettings.DEFAULTS.withWindow(window, Math.min(window, 20)).withSlide(slide));
 
-    assertThat(outputs.statuses()).containsExactly(FIRING, RESOLVED);
+    assertThat(outputs.statuses()).containsExactly(FIRING);
     assertThat(SimulatedFeed.step(outputs.alerts().get(0).time())).isBetween(450L, 490L);
     assertThat(outputs.named(0)).containsExactlyInAnyOrder(feed.id(0), feed.id(sensors - 1));
   }

@@ -7,6 +7,7 @@ import io.lrss.network.Alert;
 import io.lrss.network.Step;
 import io.lrss.network.incident.DetectorSettings;
 import io.lrss.network.incident.IncidentLog;
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.quantity.QuantitySettings;
 import io.lrss.network.sensor.SensorTable;
 import io.lrss.network.state.Section;
@@ -31,7 +32,9 @@ class TopologyChangeDetectorTest {
   private static final class Rig {
     final SensorTable table = new SensorTable(1, QuantitySettings.NONE);
     final IncidentLog log = new IncidentLog("test", table, DetectorSettings.DEFAULTS);
-    final TopologyChangeDetector detector = new TopologyChangeDetector(table, log, 100);
+    final Neighbourhoods neighbours = new Neighbourhoods(table, id -> 0);
+    final TopologyChangeDetector detector =
+        new TopologyChangeDetector(table, log, neighbours, 100, null);
 
     void step(
         int t, List<String> ids, double[] readings, boolean hole, Graph graph, List<Alert> alerts) {
@@ -41,12 +44,16 @@ class TopologyChangeDetectorTest {
       }
       table.take(new Step("test", SimulatedFeed.time(t), 0, ids, readings), t);
       table.retireIf(sensor -> !sensor.isNamed());
-      detector.observe(hole, graph);
+      if (graph != null && t % 10 == 0) {
+        neighbours.update(graph, graph, table.joined(), row -> true);
+      }
+      detector.observe(hole, t >= 20);
     }
 
     void store(Section head) {
       table.store(head);
       log.store(head.section("incidents"));
+      neighbours.store(head.section("neighbours"));
       detector.store(head.section("topology"));
     }
 

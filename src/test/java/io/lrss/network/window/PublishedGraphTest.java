@@ -1,14 +1,24 @@
 package io.lrss.network.window;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.lrss.network.GraphResult;
+import io.lrss.simulation.Scenario;
+import io.lrss.simulation.SimulatedNetwork;
+import io.lrss.solver.GlLrss;
+import io.lrss.solver.Solution;
 import io.lrss.solver.SolverSettings;
 import java.util.List;
 import java.util.Random;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** An edge means that two sensors move together. */
-class CorrelationGraphTest {
+class PublishedGraphTest {
   private static final int STEPS = 500;
   private static final int LAST = STEPS - 1;
   private static final WindowSettings SETTINGS = WindowSettings.DEFAULTS.withSlide(10);
@@ -56,7 +66,11 @@ class CorrelationGraphTest {
   void aSensorThatFollowsATightGroupLooselyHasAnEdge() {
     Random random = new Random(2);
     Feed feed = Feed.rooms(16, STEPS).change("s06", 0, STEPS, v -> v + 0.5 * random.nextGaussian());
-    assertThat(feed.run(SETTINGS).degree("s06", LAST)).isBetween(0.01, 0.5);
+    Outcome outcome = feed.run(SETTINGS);
+
+    assertThat(outcome.degree("s06", LAST)).isGreaterThan(0.01);
+    assertThat(feed.sensors())
+        .allMatch(other -> outcome.degree(other, LAST) >= outcome.degree("s06", LAST));
   }
 
   @Test
@@ -76,8 +90,41 @@ class CorrelationGraphTest {
         .allMatch(ends -> group(ends.get(1)) == 2);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 300})
+  void theEdgesAndTheValuesAreThoseOfOneWarmStartedSolve(int memory) {
+    DMatrixRMaj table = new SimulatedNetwork(Scenario.of(12, 1)).nextMatrix(180);
+    // A stated alpha leaves the solver's values as they are.
+    SolverSettings settings = SolverSettings.DEFAULTS.withAlpha(0.3);
+    Outcome outcome =
+        new Feed(table)
+            .run(
+                WindowSettings.DEFAULTS
+                    .withSolver(settings)
+                    .withGraph(new GraphSettings(memory, List.of())));
+
+    GlLrss solver = new GlLrss(settings.withMemory(memory));
+    Solution solution = solver.solve(CommonOps_DDRM.extract(table, 0, 12, 0, 20));
+    for (int end = 21; end <= table.numCols; end++) {
+      int steps = Math.min(100, end);
+      solution =
+          solver.solve(
+              CommonOps_DDRM.extract(table, 0, 12, end - steps, end),
+              solution.warmStart().slide(end > 100 ? 1 : 0));
+      GraphResult published = outcome.graphAt(end - 1);
+      // Where a sensor has no edge, the published weights still sum to the number of sensors.
+      DMatrixRMaj expected = solution.graph().laplacian();
+      CommonOps_DDRM.scale(12 / CommonOps_DDRM.trace(expected), expected);
+      assertThat(published.graph().laplacian().data)
+          .as("step %d", end)
+          .containsExactly(expected.data, within(1e-12));
+      assertThat(published.parameters()).isEqualTo(solution.parameters());
+    }
+    assertThat(outcome.value("s05", table.numCols - 1)).isEqualTo(solution.value(4, 99));
+  }
+
   @Test
-  void aStatedBetaGivesTheSolversOwnGraphInWhichEverySensorHasAnEdge() {
+  void aStatedBetaGivesTheWindowsGraphInWhichEverySensorHasAnEdge() {
     Feed feed = groups(100, 100);
     Outcome outcome = feed.run(SETTINGS.withSolver(SolverSettings.DEFAULTS.withBeta(1e6)));
     assertThat(List.of("s13", "s14")).allMatch(sensor -> outcome.degree(sensor, 99) > 0);
