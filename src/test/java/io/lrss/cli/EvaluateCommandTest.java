@@ -83,6 +83,7 @@ class EvaluateCommandTest {
     assertThat(row(result, "Swaps", "pooled", "lrss"))
         .containsExactly("0% of 4", "-", "0 in 530 steps", "0.00");
     assertThat(row(result, "Other changes", "pooled", "lrss")).containsOnly("-");
+    assertThat(row(result, "Incidents for", "pooled").get(0)).endsWith("% of 4");
     assertThat(result.out()).contains("geometric mean").doesNotContain("Forest");
   }
 
@@ -136,7 +137,44 @@ class EvaluateCommandTest {
           .asString()
           .endsWith("of 10");
     }
+    assertThat(row(result, "The export", "pier"))
+        .hasSize(4)
+        .first()
+        .asString()
+        .matches("[1-3] of 3");
     assertThat(row(result, "Faults", "pier", "neighbour median").get(7)).isEqualTo("50% of 2");
+    assertThat(row(result, "Incidents on", "pier"))
+        .startsWith("50% of 2", "50% of 2")
+        .endsWith("0.00%", "0.00", "-", "-");
+    assertThat(row(result, "Incidents for", "pier").subList(6, 8))
+        .satisfiesExactly(
+            planted -> assertThat(planted).matches("([5-9]\\d|100)% of 12"),
+            lasting -> assertThat(lasting).isEqualTo("-"));
+  }
+
+  @Test
+  void aChangeWantsATopologyAlertAndEventsPastTheStepsAreSaidToBeLeftOut() throws IOException {
+    Files.writeString(
+        folder.resolve("pier.events.csv"),
+        """
+        start,end,sensors,kind
+        2026-03-02T09:20:00Z,2026-03-02T11:00:00Z,s1,Change
+        2026-03-03T09:20:00Z,2026-03-03T11:00:00Z,s2,fault
+        """);
+
+    Cli result =
+        Cli.run(
+            "evaluate",
+            wide("pier.csv", 6, 800),
+            "--steps=560",
+            "--trials=1",
+            "--slide=10",
+            "--faults-only",
+            "--no-forest");
+
+    assertThat(row(result, "Incidents on", "pier"))
+        .containsExactly("-", "-", "-", "0.00%", "0.00", "0% of 1", "0.00");
+    assertThat(result.err()).contains("1 of 2 events are not scored", "560 steps", "raise --steps");
   }
 
   @Test

@@ -3,14 +3,16 @@ package io.lrss.cli.evaluate;
 import io.lrss.cli.options.FileOptions;
 import io.lrss.cli.options.SettingsOptions;
 import io.lrss.evaluation.denoising.DenoisingScores;
-import io.lrss.evaluation.faults.FaultScores;
+import io.lrss.evaluation.export.ExportTrial;
 import io.lrss.evaluation.faults.FaultTrial;
 import io.lrss.evaluation.faults.LabelledEvent;
 import io.lrss.evaluation.faults.Peer;
 import io.lrss.evaluation.report.ProgressListener;
 import io.lrss.evaluation.topology.AlertTrial;
 import io.lrss.evaluation.topology.ChangeKind;
+import io.lrss.evaluation.topology.JobSteps;
 import io.lrss.evaluation.topology.Recording;
+import io.lrss.evaluation.topology.TrackerDetector;
 import io.lrss.format.InputException;
 import io.lrss.network.window.WindowSettings;
 import io.lrss.settings.Group;
@@ -38,7 +40,7 @@ import picocli.CommandLine.Spec;
     name = "evaluate",
     description = {
       "Measure the denoising, the alerts and the faults on your own files, beside simpler methods.",
-      "Adds noise, hides readings, changes the topology, and plants swaps, offsets, drifts, wrong gains and noise. Then it prints what was recovered and found, and how many alerts the untouched file raised. Denoising needs 2 sensors and the window plus 20 steps; alerts need 4 sensors and 550 steps, and faults 600."
+      "Adds noise, hides readings, changes the topology, and plants faults of twelve kinds. Then it prints what was recovered and found, and how the incidents of the untouched file match its labelled events. Denoising needs 2 sensors and the window plus 20 steps; alerts need 4 sensors and 550 steps, faults up to 660, and a lasting one 1,750."
     },
     customSynopsis = {"lrss evaluate [OPTIONS] FILE...", "       lrss evaluate COMMAND"},
     footer =
@@ -86,7 +88,7 @@ public final class EvaluateCommand implements Runnable {
       names = "--events",
       paramLabel = "FILE",
       description =
-          "A table of known faults: start,end,sensors,kind. Default: NAME.events.csv beside the file.")
+          "A table of known events: start,end,sensors,kind (fault, change or minor). Default: NAME.events.csv beside the file.")
   private @Nullable Path events;
 
   @Option(names = "--faults-only", description = "Leave out the denoising and the topology trials.")
@@ -107,6 +109,7 @@ public final class EvaluateCommand implements Runnable {
   private record Network(
       String name,
       Recording recording,
+      JobSteps steps,
       Duration step,
       List<LabelledEvent> events,
       WindowSettings settings) {}
@@ -128,15 +131,24 @@ public final class EvaluateCommand implements Runnable {
     EvaluateReport report = new EvaluateReport();
     ProgressListener bar = new ProgressBar(spec.commandLine().getErr());
     FaultReport faults = new FaultReport();
+    IncidentReport incidents = new IncidentReport();
+    ExportReport export = new ExportReport();
     for (Network network : networks) {
       if (!faultsOnly) {
         measure(network, report, bar);
       }
       if (AlertTrial.obstacle(network.recording()).isEmpty()) {
-        measureFaults(network, faults, bar);
+        measureFaults(network, faults, incidents, bar);
+        measureExport(network, export, bar);
       }
     }
-    spec.commandLine().getOut().print((faultsOnly ? "" : report.finish()) + faults.finish());
+    spec.commandLine()
+        .getOut()
+        .print(
+            (faultsOnly ? "" : report.finish())
+                + faults.finish()
+                + incidents.finish()
+                + export.finish());
   }
 
   private static void atLeastOne(String flag, int value) {
@@ -167,8 +179,9 @@ public final class EvaluateCommand implements Runnable {
     return new Network(
         name,
         recording,
+        input.jobSteps(),
         input.stepLength(),
-        events != null || Files.exists(labels) ? input.events(labels, zone) : List.of(),
+        events != null || Files.exists(labels) ? input.events(labels, zone, this::note) : List.of(),
         settings);
   }
 
@@ -195,16 +208,32 @@ public final class EvaluateCommand implements Runnable {
     }
   }
 
-  private void measureFaults(Network network, FaultReport report, ProgressListener bar) {
+  private void measureFaults(
+      Network network, FaultReport report, IncidentReport incidents, ProgressListener bar) {
     FaultTrial trial = new FaultTrial(network.recording(), network.events(), trials, seed);
     bar.begin(network.name() + ": faults", network.recording().steps());
-    FaultScores own = trial.stream(network.settings(), network.step(), bar);
-    report.add(network.name(), "lrss", own);
+    FaultTrial.Result own =
+        trial.stream(new TrackerDetector(network.steps(), network.settings()), bar);
+    report.add(network.name(), "lrss", own.faults());
+    incidents.add(network.name(), own);
     for (Peer peer : Peer.values()) {
       if (peer != Peer.FOREST || !noForest) {
         bar.begin(network.name() + ": " + peer.title(), network.recording().steps());
-        report.add(network.name(), peer.title(), trial.peer(peer, own.falseAlarms(), bar));
+        report.add(network.name(), peer.title(), trial.peer(peer, own.faults().falseAlarms(), bar));
       }
+    }
+  }
+
+  private void measureExport(Network network, ExportReport report, ProgressListener bar) {
+    ExportTrial trial =
+        new ExportTrial(
+            network.recording(),
+            fault -> network.events().stream().noneMatch(event -> event.overlaps(fault)),
+            trials,
+            seed);
+    if (trial.steps() > 0) {
+      bar.begin(network.name() + ": export", trial.steps());
+      report.add(network.name(), trial.run(network.settings(), network.step(), bar));
     }
   }
 

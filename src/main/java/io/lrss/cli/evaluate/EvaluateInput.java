@@ -3,6 +3,7 @@ package io.lrss.cli.evaluate;
 import io.lrss.cli.files.KnownSensors;
 import io.lrss.cli.options.FileOptions;
 import io.lrss.evaluation.faults.LabelledEvent;
+import io.lrss.evaluation.topology.JobSteps;
 import io.lrss.evaluation.topology.Recording;
 import io.lrss.format.InputException;
 import io.lrss.linalg.Quantiles;
@@ -97,6 +98,11 @@ final class EvaluateInput implements Outcomes {
         values, holes, places == null ? null : KnownSensors.read(places, sensors).places());
   }
 
+  /** The recording's steps with their ids and times. */
+  JobSteps jobSteps() {
+    return new JobSteps(List.copyOf(reporting), steps);
+  }
+
   /** The usual time from one step to the next. */
   Duration stepLength() {
     long[] nanos =
@@ -110,7 +116,7 @@ final class EvaluateInput implements Outcomes {
   }
 
   /** Those of a file's events that begin within the steps that were read. */
-  List<LabelledEvent> events(Path labels, ZoneId zone) {
+  List<LabelledEvent> events(Path labels, ZoneId zone, Consumer<String> notes) {
     List<String> sensors = List.copyOf(reporting);
     List<Instant> times = steps.stream().map(Step::time).toList();
     ToIntFunction<Instant> stepAt =
@@ -118,16 +124,35 @@ final class EvaluateInput implements Outcomes {
           int found = Collections.binarySearch(times, time);
           return found < 0 ? -found - 1 : found;
         };
-    return EventFile.read(labels, named, zone).stream()
-        .filter(event -> stepAt.applyAsInt(event.start()) < times.size())
+    List<EventFile.Event> all = EventFile.read(labels, named, zone);
+    List<EventFile.Event> within =
+        all.stream().filter(event -> stepAt.applyAsInt(event.start()) < times.size()).toList();
+    if (within.size() < all.size()) {
+      notes.accept(
+          "%s: %d of %d events are not scored, since they begin after the %d steps that are used%s"
+              .formatted(
+                  labels.getFileName(),
+                  all.size() - within.size(),
+                  all.size(),
+                  times.size(),
+                  times.size() == wanted ? "; raise --steps" : ""));
+    }
+    return within.stream()
         .map(
             event ->
                 new LabelledEvent(
                     stepAt.applyAsInt(event.start()),
                     stepAt.applyAsInt(event.end()),
                     event.sensors().stream().map(sensors::indexOf).collect(Collectors.toSet()),
-                    event.minor()))
+                    kind(event)))
         .toList();
+  }
+
+  private static LabelledEvent.Kind kind(EventFile.Event event) {
+    if (event.minor()) {
+      return LabelledEvent.Kind.MINOR;
+    }
+    return event.change() ? LabelledEvent.Kind.CHANGE : LabelledEvent.Kind.FAULT;
   }
 
   @Override

@@ -112,9 +112,11 @@ final class EvaluateReport {
   }
 
   static String found(Detections changes) {
-    return changes.tried() == 0
-        ? "-"
-        : number("%.0f%%", 100 * changes.share()) + " of " + changes.tried();
+    return share(changes.delays().size(), changes.tried());
+  }
+
+  static String share(int part, int whole) {
+    return whole == 0 ? "-" : number("%.0f%%", 100 * ((double) part / whole)) + " of " + whole;
   }
 
   static String delay(Detections changes) {
@@ -126,7 +128,7 @@ final class EvaluateReport {
     table.add(Stream.concat(Stream.of(network), cells).toList(), List.of());
   }
 
-  private static String number(String format, double value) {
+  static String number(String format, double value) {
     return Double.isFinite(value) ? String.format(Locale.ROOT, format, value) : "-";
   }
 }

@@ -43,11 +43,11 @@ final class FaultReport {
 
   private void row(String network, String detector, FaultScores scores) {
     List<String> cells = new ArrayList<>(List.of(network, detector));
-    for (PlantedKind kind : PlantedKind.values()) {
+    for (PlantedKind kind : PlantedKind.COMPARED) {
       cells.add(EvaluateReport.found(scores.of(kind)));
     }
-    cells.add(EvaluateReport.found(scores.all()));
-    cells.add(EvaluateReport.delay(scores.all()));
+    cells.add(EvaluateReport.found(scores.of(PlantedKind.COMPARED)));
+    cells.add(EvaluateReport.delay(scores.of(PlantedKind.COMPARED)));
     cells.add(EvaluateReport.found(scores.events()));
     cells.add(scores.falseAlarms() + " in " + scores.steps() + " steps");
     table.add(cells, List.of());

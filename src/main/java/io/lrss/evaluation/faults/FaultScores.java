@@ -2,6 +2,7 @@ package io.lrss.evaluation.faults;
 
 import io.lrss.evaluation.topology.Detections;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -17,9 +18,9 @@ public record FaultScores(
     return planted.getOrDefault(kind, Detections.NONE);
   }
 
-  /** For all kinds together. */
-  public Detections all() {
-    return planted.values().stream().reduce(Detections.NONE, Detections::plus);
+  /** For several kinds together. */
+  public Detections of(List<PlantedKind> kinds) {
+    return kinds.stream().map(this::of).reduce(Detections.NONE, Detections::plus);
   }
 
   /** These and the other's, pooled. */

@@ -1,6 +1,9 @@
 package io.lrss.evaluation.faults;
 
 import io.lrss.evaluation.methods.GapInterpolation;
+import io.lrss.evaluation.topology.Change;
+import io.lrss.evaluation.topology.Recording;
+import io.lrss.linalg.Quantiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -8,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.SingularMatrixException;
@@ -21,7 +25,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * A fault that is put into a recording.
  *
  * @param end the first step after its repair
- * @param size in the sensor's unit, or the factor of a gain
+ * @param size in the sensor's unit, or the factor of a gain or a scale, the steps of a delay, or
+ *     the level of a flip or a clip
  * @param readings the changed readings of each sensor that it touches, from {@code start} on
  */
 public record PlantedFault(
@@ -35,6 +40,8 @@ public record PlantedFault(
   private static final double MIN_EXPLAINED_SHARE = 0.7;
   private static final double MIN_PRESENT_SHARE = 0.7;
   private static final int MIN_SENSORS = 4;
+  private static final int LATE_STEPS = 12;
+  private static final double SPIKE_SHARE = 0.06;
 
   /** One step of the recording, with this fault if it is there at that step. */
   public double[] apply(double[] step, int number) {
@@ -42,6 +49,17 @@ public record PlantedFault(
       readings.forEach((sensor, values) -> step[sensor] = values[number - start]);
     }
     return step;
+  }
+
+  /** The first step at which the detector is no longer watched. */
+  int watchedUntil() {
+    return end + kind.stepsAfter();
+  }
+
+  /** What a detector is taken through. */
+  Change in(Recording recording) {
+    return new Change(
+        start, watchedUntil() - start, readings.keySet(), t -> apply(recording.step(t), t));
   }
 
   /**
@@ -80,22 +98,35 @@ public record PlantedFault(
   private static PlantedFault single(
       PlantedKind kind, Candidate one, int start, double strength, Random random) {
     double sd = strength * Math.sqrt(StatUtils.populationVariance(one.filled));
+    double pastSd = strength * Math.sqrt(StatUtils.populationVariance(one.filled, 0, PAST_STEPS));
     double level = StatUtils.mean(one.filled, 0, PAST_STEPS);
     boolean up = random.nextBoolean();
+    double[] sound = one.during(0);
     double size =
-        kind == PlantedKind.GAIN
-            ? Math.pow(up ? 2 : 0.3, strength)
-            : kind == PlantedKind.NOISE ? 0.3 * sd : up ? sd : -sd;
-    double[] changed = one.during(0);
-    Arrays.setAll(
-        changed,
-        t ->
-            switch (kind) {
-              case DRIFT -> changed[t] + 2 * size * t / changed.length;
-              case GAIN -> level + size * (changed[t] - level);
-              case NOISE -> changed[t] + size * random.nextGaussian();
-              default -> changed[t] + size;
-            });
+        switch (kind) {
+          case GAIN -> Math.pow(up ? 2 : 0.3, strength);
+          case NOISE -> 0.3 * sd;
+          case SHORT, LASTING -> up ? 2 * pastSd : -2 * pastSd;
+          case SCALE -> Math.pow(up ? 1.5 : 0.6, strength);
+          case LATE -> LATE_STEPS;
+          case FLIP -> one.filled[PAST_STEPS - 1];
+          case CLIP -> Quantiles.median(Arrays.stream(sound).filter(Double::isFinite).toArray());
+          case SPIKES -> 5 * pastSd;
+          default -> up ? sd : -sd;
+        };
+    IntToDoubleFunction sent =
+        switch (kind) {
+          case DRIFT -> t -> sound[t] + 2 * size * t / sound.length;
+          case GAIN -> t -> level + size * (sound[t] - level);
+          case NOISE -> t -> sound[t] + size * random.nextGaussian();
+          case SCALE -> t -> size * sound[t];
+          case LATE -> t -> one.raw[PAST_STEPS + t - LATE_STEPS];
+          case FLIP -> t -> 2 * size - sound[t];
+          case CLIP -> t -> Math.min(sound[t], size);
+          case SPIKES -> t -> sound[t] + (random.nextDouble() < SPIKE_SHARE ? size : 0);
+          default -> t -> sound[t] + size;
+        };
+    double[] changed = IntStream.range(0, sound.length).mapToDouble(sent).toArray();
     return new PlantedFault(kind, start, start + changed.length, size, Map.of(one.sensor, changed));
   }
 

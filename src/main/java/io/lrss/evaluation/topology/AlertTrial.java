@@ -9,16 +9,10 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
 
-/**
- * Streams a recording through a detector and counts its alerts. At the start of each change a copy
- * of the detector branches off to follow the changed readings, so no change meets another.
- */
+/** Puts changes of topology into a recording, and counts those that a detector finds. */
 public final class AlertTrial {
   /** The steps from the start of a recording that are used unless the user asks for others. */
   public static final int STEPS = 2500;
-
-  /** False alarms are counted from this step on, when every detector has warmed up. */
-  private static final int WARM = 300;
 
   private final Recording recording;
   private final long seed;
@@ -58,32 +52,20 @@ public final class AlertTrial {
 
   AlertScores run(Detector detector, ProgressListener progress) {
     Map<ChangeKind, Detections> found = new EnumMap<>(ChangeKind.class);
-    int falseAlarms = 0;
-    for (int t = 0; t < recording.steps(); t++) {
-      for (Map.Entry<ChangeKind, List<Change>> kind : changes.entrySet()) {
-        for (Change change : kind.getValue()) {
-          if (change.start() == t) {
-            found.merge(
-                kind.getKey(), follow(detector.copy(), recording, change), Detections::plus);
-          }
-        }
+    Branches branches = new Branches();
+    for (Map.Entry<ChangeKind, List<Change>> kind : changes.entrySet()) {
+      for (Change change : kind.getValue()) {
+        branches.at(
+            change.start(),
+            copy -> found.merge(kind.getKey(), follow(copy, recording, change), Detections::plus));
       }
-      boolean fired = !detector.accept(recording.step(t), recording.holes().get(t)).isEmpty();
-      falseAlarms += fired && t >= WARM ? 1 : 0;
-      progress.step();
     }
-    return new AlertScores(found, falseAlarms, recording.steps() - WARM);
+    int falseAlarms = branches.run(recording, detector, progress).size();
+    return new AlertScores(found, falseAlarms, recording.steps() - Branches.WARM_UP_STEPS);
   }
 
   /** Takes a detector that has seen every step before the change through it. */
   static Detections follow(Detector detector, Recording recording, Change change) {
-    for (int delay = 0; delay < change.waitSteps(); delay++) {
-      int t = change.start() + delay;
-      List<Integer> named = detector.accept(change.readings().apply(t), recording.holes().get(t));
-      if (new Alarm(t, named).names(change.sensors())) {
-        return new Detections(1, List.of(delay));
-      }
-    }
-    return new Detections(1, List.of());
+    return change.follow(detector, recording, change::isNamedBy);
   }
 }

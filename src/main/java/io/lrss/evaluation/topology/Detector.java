@@ -7,6 +7,11 @@ public interface Detector {
   /** Takes the next step; gives the sensors that an alert names, most affected first, or none. */
   List<Integer> accept(double[] readings, boolean hole);
 
+  /** The incidents so far, in the order of their firing. A detector that only alarms has none. */
+  default List<Incident> incidents() {
+    return List.of();
+  }
+
   /** One that goes on from the same state, and leaves this one as it is. */
   Detector copy();
 }

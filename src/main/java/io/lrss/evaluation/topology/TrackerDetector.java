@@ -9,9 +9,10 @@ import io.lrss.network.window.NetworkTracker;
 import io.lrss.network.window.StateSink;
 import io.lrss.network.window.WindowSettings;
 import io.lrss.solver.GlLrss;
-import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,30 +25,54 @@ import java.util.stream.Stream;
 public final class TrackerDetector implements Detector, Results, StateSink {
   private static final String NETWORK = "trial";
 
+  /** Makes the step that the job would get. */
+  private interface StepMaker {
+    Step make(int number, double[] readings, boolean hole);
+  }
+
   private final WindowSettings settings;
-  private final Duration step;
+  private final StepMaker maker;
   private final Predicate<Alert.Kind> kinds;
   private final List<String> sensors;
   private final GlLrss solver;
   private final Map<Long, byte[]> columns = new HashMap<>();
+  private final Map<String, Incident> incidents = new LinkedHashMap<>();
   private byte[] head = new byte[0];
   private NetworkTracker tracker;
-  private long steps;
+  private int steps;
   private List<Integer> named = List.of();
 
   /** For topology alerts, on steps of a second. */
   TrackerDetector(int count, WindowSettings settings) {
-    this(count, settings, Duration.ofSeconds(1), Alert.Kind.TOPOLOGY_CHANGE::equals);
+    this(
+        IntStream.range(0, count).mapToObj(i -> String.format(Locale.ROOT, "%09d", i)).toList(),
+        settings);
   }
 
-  /** For alerts of those kinds, on steps of that length. */
-  public TrackerDetector(
-      int count, WindowSettings settings, Duration step, Predicate<Alert.Kind> kinds) {
-    this.step = step;
-    this.kinds = kinds;
+  private TrackerDetector(List<String> sensors, WindowSettings settings) {
+    this(
+        sensors,
+        settings,
+        (number, readings, hole) ->
+            new Step(NETWORK, Instant.ofEpochSecond(number), hole ? 1 : 0, sensors, readings),
+        Alert.Kind.TOPOLOGY_CHANGE::equals);
+  }
+
+  /** For faults and topology alerts, with the ids and times of those steps. */
+  public TrackerDetector(JobSteps steps, WindowSettings settings) {
+    this(
+        steps.sensors(),
+        settings,
+        (number, readings, hole) -> steps.with(number, readings),
+        kind -> kind.isFault() || kind == Alert.Kind.TOPOLOGY_CHANGE);
+  }
+
+  private TrackerDetector(
+      List<String> sensors, WindowSettings settings, StepMaker maker, Predicate<Alert.Kind> kinds) {
+    this.sensors = sensors;
     this.settings = settings;
-    sensors =
-        IntStream.range(0, count).mapToObj(i -> String.format(Locale.ROOT, "%09d", i)).toList();
+    this.maker = maker;
+    this.kinds = kinds;
     solver = new GlLrss(settings.solver());
     tracker = new NetworkTracker(NETWORK, settings);
   }
@@ -55,17 +80,23 @@ public final class TrackerDetector implements Detector, Results, StateSink {
   @Override
   public List<Integer> accept(double[] readings, boolean hole) {
     named = List.of();
-    Instant time = Instant.EPOCH.plus(step.multipliedBy(steps++));
-    tracker.accept(new Step(NETWORK, time, hole ? 1 : 0, sensors, readings), solver, this);
+    tracker.accept(maker.make(steps, readings, hole), solver, this);
+    steps++;
     return named;
+  }
+
+  @Override
+  public List<Incident> incidents() {
+    return List.copyOf(incidents.values());
   }
 
   @Override
   public Detector copy() {
     tracker.save(this);
-    TrackerDetector copy = new TrackerDetector(sensors.size(), settings, step, kinds);
+    TrackerDetector copy = new TrackerDetector(sensors, settings, maker, kinds);
     copy.steps = steps;
     copy.columns.putAll(columns);
+    copy.incidents.putAll(incidents);
     copy.tracker =
         NetworkTracker.restore(
             NETWORK, settings, head, key -> Objects.requireNonNull(columns.get(key)));
@@ -74,12 +105,21 @@ public final class TrackerDetector implements Detector, Results, StateSink {
 
   @Override
   public void alert(Alert alert) {
-    if (kinds.test(alert.kind()) && alert.status() == Alert.Status.FIRING) {
-      named =
-          Stream.concat(
-                  named.stream(),
-                  alert.sensors().stream().map(sensor -> Integer.valueOf(sensor.id())))
+    Alert.Kind kind = alert.kind();
+    if (alert.status() == Alert.Status.RESOLVED) {
+      incidents.computeIfPresent(
+          alert.incident(),
+          (id, open) -> new Incident(open.kind(), open.sensors(), open.fired(), steps));
+    } else if (kind != Alert.Kind.SENSOR_SILENT && kind != Alert.Kind.SENSOR_JOINED) {
+      List<Integer> rows =
+          alert.sensors().stream()
+              .map(sensor -> Collections.binarySearch(sensors, sensor.id()))
+              .filter(row -> row >= 0)
               .toList();
+      Incident fired = new Incident(kind, rows, steps, Incident.NEVER);
+      if (incidents.putIfAbsent(alert.incident(), fired) == null && kinds.test(kind)) {
+        named = Stream.concat(named.stream(), rows.stream()).toList();
+      }
     }
   }
 
