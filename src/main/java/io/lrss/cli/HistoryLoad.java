@@ -18,11 +18,13 @@ final class HistoryLoad {
   private static final Duration NOTE_INTERVAL = Duration.ofSeconds(10);
 
   private final long records;
+  private final boolean resumed;
   private final Terminal terminal;
   private long nextNote = System.nanoTime() + NOTE_INTERVAL.toNanos();
 
-  /** Follows a history of so many records. */
-  HistoryLoad(long records, Terminal terminal) {
+  /** Follows a history of so many records, of which a job that resumes has had some. */
+  HistoryLoad(long records, boolean resumed, Terminal terminal) {
+    this.resumed = resumed;
     this.records = records;
     this.terminal = terminal;
   }
@@ -51,7 +53,8 @@ final class HistoryLoad {
       return false;
     }
     boolean loading = metric(status, "lrss_loading_history") > 0;
-    long done = Math.max(0, records - metric(status, "lrss_history_lag"));
+    // The source's figure runs ahead of the solver, but the solver's starts from 0 at a restart.
+    long done = resumed ? Math.max(0, records - metric(status, "lrss_history_lag")) : Math.min(records, metric(status, "lrss_records_total"));
     if (loading && records > 0) {
       terminal.progress("learning from history", done, records);
       if (!terminal.isInteractive() && System.nanoTime() - nextNote >= 0) {

@@ -124,7 +124,7 @@ final class RunCommand implements Callable<Integer> {
       BooleanSupplier bridgeHasTried =
           () -> bridge == null || bridge.poll() != MqttBridge.Phase.STARTING;
       // The bridge runs already, so that live readings wait in their topic meanwhile.
-      HistoryLoad load = new HistoryLoad(loadHistory(service, stop, terminal), terminal);
+      HistoryLoad load = loadHistory(service, stop, terminal);
       if (serving.awaitReady(
           stop, () -> bridgeHasTried.getAsBoolean() && load.isOver(service.status()))) {
         while (!stop.await(Serving.TICK)) {
@@ -137,23 +137,24 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  /** Sends the files if the job has no state yet, and says how many records the history has. */
-  private long loadHistory(Service service, Interruption stop, Terminal terminal)
+  /** Sends the files if the job has no state yet. */
+  private HistoryLoad loadHistory(Service service, Interruption stop, Terminal terminal)
       throws IOException {
     Settings settings = service.settings();
     if (history.isEmpty()) {
-      return 0;
+      return new HistoryLoad(0, true, terminal);
     }
     if (service.hasState()) {
       terminal.note(
           "--history is read only at the first start. To learn from other files, use a new --data-dir");
-      return HistoryTopic.find(settings.kafka()).map(range -> range.to() - range.from()).orElse(0L);
+      Optional<HistoryTopic.Range> sent = HistoryTopic.find(settings.kafka());
+      return new HistoryLoad(sent.map(range -> range.to() - range.from()).orElse(0L), true, terminal);
     }
     try (InputFiles files = new InputFiles()) {
       files.add(history, fileOptions.tableSettings(settings), terminal::note);
       long records = HistoryLoad.send(files, settings.kafka(), terminal, stop);
       terminal.note("history: learning from %d records before the live feed".formatted(records));
-      return records;
+      return new HistoryLoad(records, false, terminal);
     }
   }
 

@@ -34,8 +34,8 @@ class AnnotationInputTest {
         Files.writeString(
             folder.resolve("visits.csv"),
             """
-            \uFEFFSensor;Action;Time;Network;To\r
-            s1;Rename;2014-01-02 07:00;;roof\r
+            \uFEFFSensor;Action;Time;Network;To;Visited by\r
+            s1;Rename;2014-01-02 07:00;;roof;team 2\r
             s2;mend;2014-01-02 07:00;;\r
             s2;accept;2014-01-02 07:00;cost;\r
             """);

@@ -1,5 +1,6 @@
 package io.lrss.cli;
 
+import java.time.Duration;
 import static io.lrss.web.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -66,17 +67,16 @@ class WholeLoopIT {
         first.awaitMetric("lrss_steps_total", END);
         first.awaitMetric("lrss_firing_faults", 1);
         assertThat(first.stop()).isZero();
-        assertThat(first.err()).doesNotContain("WARN", "warning");
+        assertThat(first.err()).doesNotContain("the history", "no history", "warning");
       }
-      try (LrssProcess second = run(mosquitto);
-          LrssProcess notify = notifyOf(second, alertmanager)) {
+      try (LrssProcess second = run(mosquitto)) {
+        second.awaitLine("ready");
         assertThat(second.err()).contains("--history is read only at the first start");
         awaitFiring(alertmanager, FAULTY);
 
         acceptOnThePage(browser, second.page());
 
         awaitFiring(alertmanager);
-        assertThat(notify.isAlive()).as(notify.err()).isTrue();
         assertThat(tail("denoised")).hasLineCount(END);
         assertThat(tail("rejected")).isEmpty();
         assertThat(tail("faults"))
@@ -97,17 +97,6 @@ class WholeLoopIT {
             "--kafka-port", kafkaPort, "--http-port", 0, "--checkpoint-interval", "500ms"));
   }
 
-  private LrssProcess notifyOf(LrssProcess run, RealAlertmanager alertmanager) throws IOException {
-    return LrssProcess.java(
-        folder,
-        Lrss.class,
-        "notify",
-        "--bootstrap-servers",
-        run.kafka(),
-        "--alertmanager",
-        alertmanager.url());
-  }
-
   private void publish(Mosquitto mosquitto) {
     for (Reading row : rows.subList(PAST, END)) {
       for (int i = 0; i < sensors.size(); i++) {
@@ -118,14 +107,17 @@ class WholeLoopIT {
     }
   }
 
-  private static void awaitFiring(RealAlertmanager alertmanager, String... sensors) {
+  private void awaitFiring(RealAlertmanager alertmanager, String... sensors) {
     await()
         .atMost(LrssProcess.TIMEOUT)
         .ignoreExceptions()
+        .pollInterval(Duration.ofSeconds(1))
         .untilAsserted(
-            () ->
-                assertThat(alertmanager.active().findValuesAsText("sensor"))
-                    .containsExactly(sensors));
+            () -> {
+              Cli notify = Cli.run("notify", "--once", "--bootstrap-servers", servers, "--alertmanager", alertmanager.url());
+              assertThat(notify.exit()).as(notify.err()).isZero();
+              assertThat(alertmanager.active().findValuesAsText("sensor")).containsExactly(sensors);
+            });
   }
 
   private static void acceptOnThePage(Browser browser, URI page) {

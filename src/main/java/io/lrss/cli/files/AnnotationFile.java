@@ -69,17 +69,19 @@ public final class AnnotationFile {
     return records;
   }
 
-  /** A misspelled "network" or "time" would change what every row means. */
+  /** A misspelled "network" or "time" would change what every row means. Beside both, other columns do no harm. */
   private static List<String> checked(List<String> header, Row row) {
+    boolean allowsOthers = header.containsAll(List.of("network", "time"));
     for (int i = 0; i < header.size(); i++) {
       String key = header.get(i);
-      if (!key.isEmpty() && !AnnotationJson.MEMBERS.contains(key)) {
+      boolean isMember = AnnotationJson.MEMBERS.contains(key);
+      if (!isMember && !key.isEmpty() && !allowsOthers) {
         throw error(
             row,
             "the column %s is none of %s"
                 .formatted(Excerpt.of(row.cell(i)), String.join(", ", AnnotationJson.MEMBERS)));
       }
-      if (!key.isEmpty() && header.indexOf(key) < i) {
+      if (isMember && header.indexOf(key) < i) {
         throw error(row, "the column " + key + " comes twice");
       }
     }
