@@ -21,11 +21,15 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** The demo's three networks: one is rewired, one has faulty sensors, one is left alone. */
+/**
+ * The demo's three networks: one is rewired, one has faulty sensors, and in one a sensor is knocked
+ * and then repaired.
+ */
 final class DemoFeed {
   private static final String REWIRED = "harbour";
 
   private static final String FAULTY = "orchard";
+  private static final String REPAIRED = "valley";
   private static final Duration STEP = Duration.ofMillis(250);
 
   /** Steps of the past that are sent at once, so that the alerts need no warming up. */
@@ -37,6 +41,10 @@ final class DemoFeed {
   private static final int DRIFTING_SENSOR = 9;
   private static final double DRIFT_PER_STEP = 0.05;
   private static final int DRIFT_STEPS = 120;
+  private static final int KNOCKED_SENSOR = 11;
+  private static final double KNOCK_OFFSET = 8;
+  private static final int KNOCK = HISTORY + 20;
+  private static final int REPAIR = HISTORY + 160;
   private static final double GAPS = 0.01;
 
   private final SimulatedNetwork rewired =
@@ -48,7 +56,7 @@ final class DemoFeed {
               rewired,
               FAULTY,
               new SimulatedNetwork(Scenario.of(30, 2)),
-              "valley",
+              REPAIRED,
               new SimulatedNetwork(Scenario.of(42, 3))));
   private final MessageWriter writer = new MessageWriter();
   private final Random random = new Random(1);
@@ -92,12 +100,19 @@ final class DemoFeed {
             "rewiring %s: %s trade places"
                 .formatted(REWIRED, String.join(" and ", rewired.rewired())));
       }
+      if (step == REPAIR) {
+        news.accept(
+            "repairing %s of %s; the other sensors stay listed until you act on them"
+                .formatted(sensors(REPAIRED).get(KNOCKED_SENSOR).id(), REPAIRED));
+      }
       networks.forEach(
           (name, network) -> {
             Reading reading = network.nextReading(name, time());
             double[] values = reading.values();
             if (name.equals(FAULTY)) {
               spoil(values);
+            } else if (name.equals(REPAIRED) && step >= KNOCK && step < REPAIR) {
+              values[KNOCKED_SENSOR] += KNOCK_OFFSET;
             }
             Arrays.setAll(values, i -> Math.rint(values[i] * 100) / 100);
             InputFiles.records(writer, reading).forEach(records);

@@ -54,7 +54,10 @@ final class HistoryLoad {
     }
     boolean loading = metric(status, "lrss_loading_history") > 0;
     // The source's figure runs ahead of the solver, but the solver's starts from 0 at a restart.
-    long done = resumed ? Math.max(0, records - metric(status, "lrss_history_lag")) : Math.min(records, metric(status, "lrss_records_total"));
+    long done =
+        resumed
+            ? Math.max(0, records - metric(status, "lrss_history_lag"))
+            : Math.min(records, metric(status, "lrss_records_total"));
     if (loading && records > 0) {
       terminal.progress("learning from history", done, records);
       if (!terminal.isInteractive() && System.nanoTime() - nextNote >= 0) {

@@ -148,7 +148,8 @@ final class RunCommand implements Callable<Integer> {
       terminal.note(
           "--history is read only at the first start. To learn from other files, use a new --data-dir");
       Optional<HistoryTopic.Range> sent = HistoryTopic.find(settings.kafka());
-      return new HistoryLoad(sent.map(range -> range.to() - range.from()).orElse(0L), true, terminal);
+      return new HistoryLoad(
+          sent.map(range -> range.to() - range.from()).orElse(0L), true, terminal);
     }
     try (InputFiles files = new InputFiles()) {
       files.add(history, fileOptions.tableSettings(settings), terminal::note);

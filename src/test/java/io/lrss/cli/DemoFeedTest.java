@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class DemoFeedTest {
   @Test
-  void theFirstHalfMinuteShowsTheRewiringAndEachFaultAndNothingElseFollows() {
+  void theFirstHalfMinuteShowsEachFaultAndThenOneIsRepaired() {
     List<OutputMessage> alerts = new ArrayList<>();
     List<String> news = new ArrayList<>();
     DirectPipeline pipeline =
@@ -35,21 +35,27 @@ class DemoFeedTest {
 
     assertThat(alerts)
         .extracting(alert -> alert.text("network") + " " + alert.text("kind"))
-        .containsExactly(
+        .containsExactlyInAnyOrder(
+            "valley offset",
             "orchard sensor-silent",
             "orchard sensor-stuck",
             "harbour topology-change",
             "orchard drift");
     String[] words = news.get(0).split(" ");
-    assertThat(alerts.get(2).text("summary")).contains(words[2], words[4]);
+    assertThat(alerts)
+        .filteredOn(alert -> alert.text("network").equals("harbour"))
+        .allSatisfy(alert -> assertThat(alert.text("summary")).contains(words[2], words[4]));
     assertThat(pipeline.counts().accepted()).isEqualTo(pipeline.counts().readings() - 1);
 
     alerts.clear();
     feed.advance(
         start.plusSeconds(180), r -> pipeline.accept(r.key(), r.value(), origin), news::add);
+    alerts.removeIf(alert -> alert.text("network").equals("harbour"));
     assertThat(alerts)
         .extracting(alert -> alert.text("network") + " " + alert.text("status"))
-        .contains("orchard resolved")
-        .isSubsetOf("harbour resolved", "orchard resolved");
+        .containsExactly("valley resolved");
+    assertThat(alerts.get(0).text("outcome")).isEqualTo("recovered");
+    assertThat(news.get(1))
+        .contains("repairing " + alerts.get(0).objects("sensors").get(0).text("id"));
   }
 }

@@ -1,6 +1,5 @@
 package io.lrss.cli;
 
-import java.time.Duration;
 import static io.lrss.web.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -16,6 +15,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -114,7 +114,14 @@ class WholeLoopIT {
         .pollInterval(Duration.ofSeconds(1))
         .untilAsserted(
             () -> {
-              Cli notify = Cli.run("notify", "--once", "--bootstrap-servers", servers, "--alertmanager", alertmanager.url());
+              Cli notify =
+                  Cli.run(
+                      "notify",
+                      "--once",
+                      "--bootstrap-servers",
+                      servers,
+                      "--alertmanager",
+                      alertmanager.url());
               assertThat(notify.exit()).as(notify.err()).isZero();
               assertThat(alertmanager.active().findValuesAsText("sensor")).containsExactly(sensors);
             });

@@ -69,7 +69,10 @@ public final class AnnotationFile {
     return records;
   }
 
-  /** A misspelled "network" or "time" would change what every row means. Beside both, other columns do no harm. */
+  /**
+   * A misspelled "network" or "time" would change what every row means. Beside both, other columns
+   * do no harm.
+   */
   private static List<String> checked(List<String> header, Row row) {
     boolean allowsOthers = header.containsAll(List.of("network", "time"));
     for (int i = 0; i < header.size(); i++) {
