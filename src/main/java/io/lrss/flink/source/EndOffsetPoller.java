@@ -4,6 +4,8 @@ import io.lrss.kafka.TopicMonitor;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +43,12 @@ final class EndOffsetPoller implements AutoCloseable {
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(new ExecutorThreadFactory("lrss-end-offsets"));
   private final SourceMetrics metrics;
+
+  /** Reads as the job does. Its end offsets stop at an open transaction. */
   private final KafkaConsumer<byte[], byte[]> consumer;
+
+  /** Only asks for end offsets, which are the high watermarks. */
+  private final KafkaConsumer<byte[], byte[]> uncommitted;
 
   /** Takes the properties over. */
   EndOffsetPoller(Properties properties, SourceMetrics metrics) {
@@ -54,6 +61,9 @@ final class EndOffsetPoller implements AutoCloseable {
     properties.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 1 << 16);
     properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 0);
     consumer =
+        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
+    uncommitted =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
@@ -85,6 +95,7 @@ final class EndOffsetPoller implements AutoCloseable {
       urgent.tryAcquire(MAX_INTERVAL_MILLIS - MIN_INTERVAL_MILLIS, TimeUnit.MILLISECONDS);
       long asOf = now();
       // Assigned partitions keep their metadata, which saves a second request each time.
+      uncommitted.assign(partitions);
       consumer.assign(partitions);
       consumer.pause(partitions);
       Map<TopicPartition, Long> offsets = endOffsets(partitions);
@@ -92,11 +103,15 @@ final class EndOffsetPoller implements AutoCloseable {
         return new EndOffsets(asOf, offsets, Map.of());
       }
       metrics.expired().check(some -> consumer.beginningOffsets(some, REQUEST_TIMEOUT));
+      // A partition that delivers has no open transaction in its way, so most polls ask only once.
+      Set<TopicPartition> suspects = new HashSet<>(stalled.keySet());
+      suspects.addAll(metrics.transactions().partitions());
+      Map<TopicPartition, Long> stable = consumer.endOffsets(suspects, REQUEST_TIMEOUT);
       Map<TopicPartition, EndOffsets.Skip> skips = new HashMap<>();
       stalled.forEach(
           (partition, from) ->
-              skips.put(partition, skip(partition, from, offsets.getOrDefault(partition, from))));
-      return new EndOffsets(asOf, offsets, skips);
+              skips.put(partition, skip(partition, from, stable.getOrDefault(partition, from))));
+      return new EndOffsets(asOf, metrics.transactions().awaited(offsets, stable, asOf), skips);
     } catch (RetriableException e) {
       return new EndOffsets(now(), Map.of(), Map.of());
     } catch (InterruptedException e) {
@@ -107,12 +122,12 @@ final class EndOffsetPoller implements AutoCloseable {
   /** Leaves out the partitions that have no leader, and names them. The merge waits for those. */
   private Map<TopicPartition, Long> endOffsets(List<TopicPartition> partitions) {
     try {
-      Map<TopicPartition, Long> offsets = consumer.endOffsets(partitions, REQUEST_TIMEOUT);
+      Map<TopicPartition, Long> offsets = uncommitted.endOffsets(partitions, REQUEST_TIMEOUT);
       metrics.leaderless().clear();
       return offsets;
     } catch (TimeoutException e) {
       List<TopicPartition> leaderless =
-          consumer.partitionsFor(partitions.get(0).topic(), REQUEST_TIMEOUT).stream()
+          uncommitted.partitionsFor(partitions.get(0).topic(), REQUEST_TIMEOUT).stream()
               .filter(info -> info.leader() == null || info.leader().isEmpty())
               .map(info -> new TopicPartition(info.topic(), info.partition()))
               .filter(partitions::contains)
@@ -124,7 +139,7 @@ final class EndOffsetPoller implements AutoCloseable {
       metrics.leaderless().raise(TopicMonitor.noLeader(leaderless.get(0)));
       List<TopicPartition> others =
           partitions.stream().filter(p -> !leaderless.contains(p)).toList();
-      return consumer.endOffsets(others, REQUEST_TIMEOUT);
+      return uncommitted.endOffsets(others, REQUEST_TIMEOUT);
     }
   }
 
@@ -156,6 +171,7 @@ final class EndOffsetPoller implements AutoCloseable {
     thread.shutdownNow();
     if (thread.awaitTermination(REQUEST_TIMEOUT.toSeconds(), TimeUnit.SECONDS)) {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
+      uncommitted.close(CloseOptions.timeout(Duration.ZERO));
     }
   }
 }

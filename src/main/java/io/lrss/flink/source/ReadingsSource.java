@@ -88,9 +88,9 @@ public final class ReadingsSource
       throws Exception {
     PartitionMerge merge = new PartitionMerge(settings::steps);
     MetricGroup group = context.metricGroup().addGroup(metricGroup);
-    group.gauge("lag", merge.progress()::lag);
     group.gauge("decoderBlocked", decoder.problem());
     SourceMetrics metrics = new SourceMetrics(group, settings.job().metricNetworks());
+    group.gauge("lag", () -> merge.progress().lag() + metrics.transactions().passedOver());
     return new MergingReader(
         kafka.createReader(context),
         decoder,

@@ -14,6 +14,7 @@ final class SourceMetrics {
   private final Counter forwarded;
   private final ExpiredRecords expired;
   private final ProblemGauge leaderless;
+  private final OpenTransactions transactions;
   private final NetworkMetrics<AtomicLong> lagMillis;
   private volatile int partitions;
   private volatile long offsets;
@@ -22,6 +23,7 @@ final class SourceMetrics {
     forwarded = group.counter("forwardedRecords");
     expired = new ExpiredRecords(group.counter("expiredRecords", new ThreadSafeSimpleCounter()));
     leaderless = group.gauge("partitionLeaderless", new ProblemGauge());
+    transactions = new OpenTransactions(group.gauge("transactionOpen", new ProblemGauge()));
     lagMillis = new NetworkMetrics<>(group, maxNetworks, SourceMetrics::lagGauge);
     group.gauge("partitions", () -> partitions);
     group.gauge("readOffsets", () -> offsets);
@@ -39,6 +41,10 @@ final class SourceMetrics {
 
   ProblemGauge leaderless() {
     return leaderless;
+  }
+
+  OpenTransactions transactions() {
+    return transactions;
   }
 
   void onPositions(List<PartitionBuffer> buffers) {
