@@ -100,6 +100,8 @@ class MqttIT {
                   assertThat(lrss.get("/api/network?network=barn").body())
                       .contains("\"sensors\":3,"));
 
+      lrss.awaitMetric("lrss_mqtt_copied_total", 90);
+
       mosquitto.saveAndKill();
       try {
         await()

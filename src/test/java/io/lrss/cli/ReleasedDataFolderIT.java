@@ -10,6 +10,10 @@ import io.lrss.compatibility.ResumedFeed;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -60,6 +64,7 @@ class ReleasedDataFolderIT {
       await()
           .atMost(LrssProcess.TIMEOUT)
           .untilAsserted(() -> assertHasTheReleasedMetrics(release, lrss.get("/metrics").body()));
+      assertThat(bytesKeptOfReadings(lrss.kafka())).as("the cap on an old topic").isPositive();
       assertThat(lrss.stop()).isZero();
       assertThat(lrss.err())
           .contains("resuming from")
@@ -73,6 +78,14 @@ class ReleasedDataFolderIT {
     Mosquitto mosquitto = new Mosquitto(folder);
     mosquitto.publish("site/readings", release.lines("after.jsonl"));
     return mosquitto;
+  }
+
+  private static long bytesKeptOfReadings(String servers) throws Exception {
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, "lrss.readings");
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", servers))) {
+      Config config = admin.describeConfigs(List.of(topic)).all().get().get(topic);
+      return Long.parseLong(config.get("retention.bytes").value());
+    }
   }
 
   /** A further label would change what a released query or alert rule gives. */

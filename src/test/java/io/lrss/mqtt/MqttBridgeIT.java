@@ -2,6 +2,7 @@ package io.lrss.mqtt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.lrss.cli.Cli;
@@ -338,6 +339,22 @@ class MqttBridgeIT {
   }
 
   @Test
+  void inspectShowsItsSampleSoFarWhenTheBrokerStops() throws IOException {
+    ScriptedBroker.Script stops =
+        client -> {
+          client.publish("site/t", 0, "7.25");
+          client.out().close();
+        };
+    try (ScriptedBroker broker = new ScriptedBroker(stops)) {
+      Cli result = inspect(broker.url(), "#", 100).join();
+
+      assertThat(result.out()).as(result.err()).containsPattern("site/t .* 7.25");
+      assertThat(result.err()).contains("closed the connection");
+      assertThat(result.exit()).isZero();
+    }
+  }
+
+  @Test
   void aSharedFilterWithoutAGroupOrATopicIsRefusedByName() throws IOException {
     try (ScriptedBroker broker = new ScriptedBroker(client -> {})) {
       for (String filter : List.of("$share/site", "$share//site", "$share/+/a", "$share/g/")) {
@@ -346,6 +363,15 @@ class MqttBridgeIT {
         assertThat(result.err()).contains("--mqtt-topic", "$share/GROUP/FILTER");
         assertThat(result.exit()).isEqualTo(2);
       }
+    }
+  }
+
+  @Test
+  void oneRefusedFilterAmongSeveralEndsTheStart() throws IOException {
+    try (ScriptedBroker broker = new ScriptedBroker(client -> {});
+        MqttBridge bridge = start(broker.url(), "a," + ScriptedBroker.REFUSED, QUICK)) {
+      eventually(
+          () -> assertThatThrownBy(bridge::poll).hasMessageContaining("refused a subscription"));
     }
   }
 

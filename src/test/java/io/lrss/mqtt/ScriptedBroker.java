@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Speaks just enough MQTT 3.1.1 to send what Mosquitto cannot be made to send on cue. It accepts
- * any client and any subscription, and then runs a test's script.
+ * any client and any subscription but {@link #REFUSED}, and then runs a test's script.
  */
 final class ScriptedBroker implements AutoCloseable {
   /** What it sends on each connection. */
@@ -46,6 +46,8 @@ final class ScriptedBroker implements AutoCloseable {
       }
     }
   }
+
+  static final String REFUSED = "secret/#";
 
   private static final int CONNECT = 1;
   private static final int SUBSCRIBE = 8;
@@ -106,7 +108,7 @@ final class ScriptedBroker implements AutoCloseable {
           case CONNECT -> send(out, 0x20, 2, 0, 0);
           case PING -> send(out, 0xD0, 0);
           case SUBSCRIBE -> {
-            send(out, 0x90, 3, body[0], body[1], 1);
+            send(out, 0x90, 3, body[0], body[1], new String(body, UTF_8).contains(REFUSED) ? 0x80 : 1);
             inBackground(() -> play(out));
           }
           default -> {}
