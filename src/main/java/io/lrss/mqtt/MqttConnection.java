@@ -13,6 +13,7 @@ import com.hivemq.client.mqtt.mqtt3.message.connect.Mqtt3Connect;
 import com.hivemq.client.mqtt.mqtt3.message.connect.Mqtt3ConnectBuilder;
 import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
 import io.lrss.settings.MqttSettings;
+import io.reactivex.Flowable;
 import io.reactivex.disposables.Disposable;
 import io.reactivex.schedulers.Schedulers;
 import java.nio.ByteBuffer;
@@ -88,6 +89,9 @@ public final class MqttConnection implements AutoCloseable {
         client
             .toRx()
             .publishes(MqttGlobalPublishFilter.ALL, true)
+            // A temporary session ends in an error, whose stack Rx would print if it came after
+            // close.
+            .onErrorResumeNext(Flowable.empty())
             .subscribe(queue::add, this::onEnd);
   }
 

@@ -108,7 +108,13 @@ final class ScriptedBroker implements AutoCloseable {
           case CONNECT -> send(out, 0x20, 2, 0, 0);
           case PING -> send(out, 0xD0, 0);
           case SUBSCRIBE -> {
-            send(out, 0x90, 3, body[0], body[1], new String(body, UTF_8).contains(REFUSED) ? 0x80 : 1);
+            send(
+                out,
+                0x90,
+                3,
+                body[0],
+                body[1],
+                new String(body, UTF_8).contains(REFUSED) ? 0x80 : 1);
             inBackground(() -> play(out));
           }
           default -> {}

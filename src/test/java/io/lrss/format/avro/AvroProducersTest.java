@@ -53,7 +53,8 @@ class AvroProducersTest {
 
   private Decoded decode(byte[] message) {
     return new ReadingDecoder(settings.messages(), note -> {})
-        .decode(new byte[] {'a'}, message, headers::get, 1_772_366_400_000L, new Origin("site", 0, 0));
+        .decode(
+            new byte[] {'a'}, message, headers::get, 1_772_366_400_000L, new Origin("site", 0, 0));
   }
 
   private void assertReads(byte[] message) {
@@ -152,11 +153,13 @@ class AvroProducersTest {
   @Test
   void validAvroPastALimitIsRejectedForThatAlone() throws IOException {
     Schema own =
-        schema("{'name':'time','type':'long'},{'name':'values','type':{'type':'array','items':'null'}}");
+        schema(
+            "{'name':'time','type':'long'},{'name':'values','type':{'type':'array','items':'null'}}");
     GenericRecord large = record(own, 1L, Collections.nCopies(AvroValues.MAX_VALUES, null));
     assertPastALimit(file(CodecFactory.nullCodec(), List.of(large)));
 
-    registry.register(1, "{\"type\":\"array\",\"items\":".repeat(200) + "\"int\"" + "}".repeat(200));
+    registry.register(
+        1, "{\"type\":\"array\",\"items\":".repeat(200) + "\"int\"" + "}".repeat(200));
     assertPastALimit(framed(1, new byte[1]));
   }
 
