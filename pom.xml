@@ -513,7 +513,6 @@
                     <!-- These are loaded by name. -->
                     <rootfileset dir="${project.build.outputDirectory}" includes="io/lrss/linalg/Vector*"/>
                   </classfileset>
-                  <fileset dir="${project.build.outputDirectory}" includes="io/lrss/network/**/*.txt"/>
                 </zip>
               </target>
             </configuration>
