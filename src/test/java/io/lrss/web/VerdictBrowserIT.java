@@ -141,7 +141,7 @@ class VerdictBrowserIT extends PageInBrowser {
     openReport(out -> new Outputs("coast", 6, out).graph(300, 0));
     shows(
         "#caveats li",
-        "Not checked: s0, s1, s2 and s3. With no neighbour to compare with, only gross faults can be found.");
+        "Partly checked: s0, s1, s2 and s3. Without a neighbour in the graph, a small fault is hard to find.");
 
     openReport(out -> new Outputs("coast", 6, out).steps(300, 302), "not read as sensors: void");
     shows("#verdict, #caveats li", "Nothing found in what was read", "not read as sensors: void");
@@ -157,7 +157,7 @@ class VerdictBrowserIT extends PageInBrowser {
           IntStream.range(0, 800).forEach(coast::denoised);
         });
 
-    shows("#verdict", "2 incidents in all, and none is open at the end");
+    shows("#verdict", "2 incidents in all. No sensor needs attention at the end");
     shows("#alerts .name", "s2", "s1");
     assertThat(browser.texts("#strip-note").get(0))
         .matches("The first \\d+ steps of 800 did not.*");

@@ -49,7 +49,7 @@ function verdictOf({ name, summaries, overview }) {
     const age = name === undefined ? where(stale) : ` for ${ageOf(stale[0], overview)}`;
     return ["stale", `No new readings${age}`];
   }
-  if (by.has("past")) return ["past", `${incidents} in all, and none is open at the end`];
+  if (by.has("past")) return ["past", `${incidents} in all. No sensor needs attention at the end`];
   if (learning) {
     const progress = where(learning) || ` (${percent(learning[0].warmUp)})`;
     return ["learning", `Nothing found so far. Still learning what is usual${progress}`];
@@ -88,7 +88,7 @@ function caveatsOfOne(view, state) {
   const unchecked = Object.entries(network.unchecked).map(([reason, ids]) => {
     const all = ids.length > 1 && ids.length === summary.sensors;
     const who = all ? `all ${counted(ids.length, "sensor")}` : listed(ids.map(nameOf), 8);
-    return `Not checked: ${who}. ${whyUnchecked(reason, view)}`;
+    return `${reason === "alone" ? "Partly" : "Not"} checked: ${who}. ${whyUnchecked(reason, view)}`;
   });
   const old = state !== "stale" && !summary.removed && isStale(summary, overview);
   return [
@@ -113,7 +113,7 @@ function whyUnchecked(reason, { overview, network }) {
     ["maintenance", "Nothing is raised during maintenance."],
     ["checks-off", "The search for faults is turned off."],
     ["missing", "There are no recent readings."],
-    ["alone", "With no neighbour to compare with, only gross faults can be found."],
+    ["alone", "Without a neighbour in the graph, a small fault is hard to find."],
   ]);
   return reasons.get(reason) ?? `The reason given is ${reason}.`;
 }
