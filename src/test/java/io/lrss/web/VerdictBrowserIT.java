@@ -172,7 +172,7 @@ class VerdictBrowserIT extends PageInBrowser {
     shows("#status, #verdict", "Live", "Healthy: no sensor needs attention");
 
     page.now = millis(399 + 180);
-    shows("#status, #verdict", "Waiting for readings", "No new readings for 3 h");
+    shows("#status, #verdict", "Not up to date", "The newest readings are 3 h old");
     shows("#networks .badge", "3 h old");
 
     coast.incident(SENSOR_SILENT, FIRING, 400, 409, 10, 0, 1, 2, 3, 4, 5);

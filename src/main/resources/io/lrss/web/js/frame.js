@@ -24,7 +24,7 @@ export function showFrame(overview) {
   const flowing = shown.some((network) => !isStale(network, overview));
   byId("shell").hidden = false;
   showState(
-    feed?.state === "live" && !flowing ? "Waiting for readings" : STATES[feed?.state ?? "report"],
+    feed?.state === "live" && !flowing ? "Not up to date" : STATES[feed?.state ?? "report"],
     feed?.state === "unreachable" ? `Kafka at ${feed.servers} does not answer. Still trying.` : "",
   );
   byId("empty").hidden = networks.length > 0 || feed?.state === "catching-up";

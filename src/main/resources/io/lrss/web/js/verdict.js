@@ -6,7 +6,7 @@
 import { byId, changed, make, setText } from "./dom.js";
 import { ageOf, healthOf, isStale } from "./health.js";
 import { replay } from "./source.js";
-import { counted, listed, moment, percent } from "./words.js";
+import { counted, listed, percent } from "./words.js";
 
 /** @type {(summaries: Summary[], key: "troubled" | "unchecked" | "incidents") => number} */
 const total = (summaries, key) => d3.sum(summaries, (network) => network[key]);
@@ -46,8 +46,9 @@ function verdictOf({ name, summaries, overview }) {
   }
   if (by.has("unknown")) return ["unknown", "Not connected, so the present state is unknown"];
   if (stale) {
-    const age = name === undefined ? where(stale) : ` for ${ageOf(stale[0], overview)}`;
-    return ["stale", `No new readings${age}`];
+    const age =
+      name === undefined ? `out of date${where(stale)}` : `${ageOf(stale[0], overview)} old`;
+    return ["stale", `The newest readings are ${age}`];
   }
   if (by.has("past")) return ["past", `${incidents} in all. No sensor needs attention at the end`];
   if (learning) {
@@ -73,7 +74,7 @@ function caveatsOfAll({ summaries, overview }) {
     return names.length > 0 && `${lead} ${listed(names)}.`;
   };
   return [
-    naming("No new readings from", (network) => isStale(network, overview)),
+    naming("The newest readings are out of date in", (network) => isStale(network, overview)),
     naming("Not every sensor could be checked in", (one) => one.unchecked > 0 || one.warmUp < 1),
   ];
 }
@@ -93,7 +94,7 @@ function caveatsOfOne(view, state) {
   const old = state !== "stale" && !summary.removed && isStale(summary, overview);
   return [
     ...unknown.map((what) => `The address names ${what}, which this page does not hold.`),
-    old && `No new readings for ${ageOf(summary, overview)}, since ${moment(summary.last)}.`,
+    old && `The newest readings are ${ageOf(summary, overview)} old.`,
     ...(summary.removed ? [] : unchecked),
   ];
 }
