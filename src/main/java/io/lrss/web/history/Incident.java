@@ -124,7 +124,7 @@ public final class Incident {
   }
 
   double since() {
-    return first.since();
+    return last.since();
   }
 
   double time() {
