@@ -14,7 +14,7 @@ final class NamingWatch {
   private static final int FIRST_JUDGED_SAMPLES = 64;
 
   /** Records between two stretches, which keep the cost far below that of parsing. */
-  private static final int RESTING_RECORDS = 200_000;
+  private static final int RESTING_RECORDS = 1_000_000;
 
   /** One value, with its time in seconds. */
   record Sample(Naming naming, String network, String sensor, double time, double value) {}

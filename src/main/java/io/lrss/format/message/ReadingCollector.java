@@ -145,7 +145,18 @@ final class ReadingCollector {
 
   /** Adds a value whose sensor's name may be shared by another quantity. */
   void add(Stamp time, String sensor, @Nullable String quantity, double value) {
-    add(time, sensor, quantity, null, value);
+    // Nearly every value of a vector takes this way, which is short enough to be inlined.
+    if (quantity == null
+        && toSample == 0
+        && current != null
+        && screen != null
+        && place != null
+        && Objects.equals(place.time(), time)
+        && isPlain(sensor)) {
+      put(current, sensor, sensor, screen.screen(value));
+    } else {
+      add(time, sensor, quantity, null, value);
+    }
   }
 
   /** Adds a value of which more is known than its sensor's name. */
@@ -171,7 +182,12 @@ final class ReadingCollector {
           time,
           screened);
     }
-    if (!values.add(key, screened) || values.size() > Limits.SENSORS) {
+    put(values, sensor, key, screened);
+  }
+
+  private void put(NamedValues values, String sensor, String key, double value) {
+    distinct = 1;
+    if (!values.add(key, value) || values.size() > Limits.SENSORS) {
       throw refusal(sensor, values);
     }
   }
@@ -181,7 +197,6 @@ final class ReadingCollector {
       place = new Place(inNetwork, time);
       current = places.computeIfAbsent(place, p -> new NamedValues(distinct));
     }
-    distinct = 1;
     return current;
   }
 
