@@ -30,19 +30,19 @@ final class FaultRevision implements Revision {
       flagAsStated(stretch, flagged);
       return;
     }
-    FaultFit.Verdicts verdicts =
+    double[] readings = stretch.readings();
+ FaultFit.Verdicts verdicts =
         fit.get()
             .judge(
-                stretch.times,
-                stretch.readings(),
+                stretch.times, readings,
                 stretch.readings(candidates, fit.get().neighbours()),
                 stretch.partner());
     for (int t = 0; t < stretch.times.length; t++) {
       ExportRow row = stretch.rows.get(t);
       Flag flag = verdicts.flags()[t];
       if (flag != Flag.GOOD) {
-        // A missing reading or a spike keeps its flag, but its live fill had the fault in it.
-        boolean judged = stretch.judges(row);
+        // A reading that the fit did not see keeps its flag, but its live fill had the fault in it.
+        boolean judged = stretch.judges(row) && !(stretch.owns(row) && Double.isNaN(readings[t]));
         flagged.accept(
             t,
             (judged ? row.flagged(flag, incident.reason(), incident.incident()) : row)
