@@ -31,10 +31,11 @@ final class FaultRevision implements Revision {
       return;
     }
     double[] readings = stretch.readings();
- FaultFit.Verdicts verdicts =
+    FaultFit.Verdicts verdicts =
         fit.get()
             .judge(
-                stretch.times, readings,
+                stretch.times,
+                readings,
                 stretch.readings(candidates, fit.get().neighbours()),
                 stretch.partner());
     for (int t = 0; t < stretch.times.length; t++) {

@@ -17,7 +17,7 @@ import java.util.Map;
  * The values of a denoised message as cells of a table. The message already has each number's
  * shortest text, so that is copied.
  *
- * @param cells where a bad reading was kept as sent: what was expected of it, or else nothing
+ * @param cells where a wrong reading was kept as sent: what was expected of it, or else nothing
  * @param flags of the sensors whose flag is not 1
  */
 record StepValues(
@@ -27,6 +27,7 @@ record StepValues(
     List<String> cells,
     Map<String, String> flags) {
   private static final String BAD = Integer.toString(Flag.BAD.code());
+  private static final String SUSPECT = Integer.toString(Flag.SUSPECT.code());
   private static final JsonFactory JSON = new JsonFactory();
 
   /** Reads a message that lrss wrote; without cells if only the sensors are wanted. */
@@ -78,8 +79,12 @@ record StepValues(
       }
     }
     for (int i = 0; !flags.isEmpty() && i < sensors.size(); i++) {
-      if (BAD.equals(flags.get(sensors.get(i))) && !filled.containsKey(sensors.get(i))) {
-        cells.set(i, expected.getOrDefault(sensors.get(i), ""));
+      String sensor = sensors.get(i);
+      String flag = flags.get(sensor);
+      // Only a sensor with an open fault has an expected value.
+      boolean wrong = BAD.equals(flag) || (SUSPECT.equals(flag) && expected.containsKey(sensor));
+      if (wrong && !filled.containsKey(sensor)) {
+        cells.set(i, expected.getOrDefault(sensor, ""));
       }
     }
     return flags;

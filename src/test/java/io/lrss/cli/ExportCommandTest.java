@@ -23,7 +23,7 @@ class ExportCommandTest {
       {"id":"2","network":"n","time":"2026-03-01T00:00:00Z","part":2,"parts":2,"values":{"é":2.0},"raw":{"é":1.0E-7},"flags":{"é":2},"reasons":{"é":"warm-up"}}
       {"id":"1","network":"n","time":"2026-03-01T00:00:00Z","part":1,"parts":2,"values":{"=a,b":1.5},"raw":{"=a,b":0.30000000000000004}}
       {"id":"3","network":"m","time":"2026-03-01T00:00:00.250Z","values":{"z":4.0},"error":{"z":0.5},"raw":{"z":null}}
-      {"id":"4","network":"n","time":"2026-03-01T00:01:00Z","values":{"=a,b":7999.0,"é":7999.0},"expected":{"é":2.5},"expectedError":{"é":0.1},"raw":{"=a,b":7999.0,"é":7999.0},"flags":{"=a,b":4,"é":4},"reasons":{"=a,b":"gain","é":"offset"},"incidents":{"=a,b":"f1","é":"f2"}}
+      {"id":"4","network":"n","time":"2026-03-01T00:01:00Z","values":{"=a,b":7999.0,"é":7999.0},"expected":{"é":2.5},"expectedError":{"é":0.1},"raw":{"=a,b":7999.0,"é":7999.0},"flags":{"=a,b":4,"é":3},"reasons":{"=a,b":"gain","é":"offset"},"incidents":{"=a,b":"f1","é":"f2"}}
       {"id":"5","network":"n","time":"2026-03-01T00:02:00Z","values":{"=a,b":3.0},"error":{"=a,b":1.0},"raw":{"=a,b":90.0},"flags":{"=a,b":4,"é":9},"reasons":{"=a,b":"spike","é":"missing"}}
       """;
 
@@ -44,7 +44,7 @@ class ExportCommandTest {
 
     assertThat(result.out())
         .as(result.err())
-        .contains("7 rows", "1 good, 1 not evaluated, 3 bad, 2 missing");
+        .contains("7 rows", "1 good, 1 not evaluated, 1 suspect, 2 bad, 2 missing");
     assertThat(Files.readString(csv))
         .isEqualTo(
             """
@@ -53,7 +53,7 @@ class ExportCommandTest {
             2026-03-01T00:00:00Z,n,"'=a,b",0.30000000000000004,1,,,1.5,
             2026-03-01T00:00:00Z,n,é,1.0E-7,2,warm-up,,2,
             2026-03-01T00:01:00Z,n,"'=a,b",7999,4,gain,f1,,
-            2026-03-01T00:01:00Z,n,é,7999,4,offset,f2,2.5,0.1
+            2026-03-01T00:01:00Z,n,é,7999,3,offset,f2,2.5,0.1
             2026-03-01T00:02:00Z,n,"'=a,b",90,4,spike,,3,1
             2026-03-01T00:02:00Z,n,é,,9,missing,,,
             """);
@@ -76,7 +76,7 @@ class ExportCommandTest {
         .containsExactly(
             header,
             "2026-03-01T00:00:00Z,1,2",
-            "2026-03-01T00:01:00Z,4,4",
+            "2026-03-01T00:01:00Z,4,3",
             "2026-03-01T00:02:00Z,4,9");
   }
 
