@@ -201,7 +201,7 @@ public final class EvaluateCommand implements Runnable {
             trials,
             seed);
     bar.begin(name + ": alerts", recording.steps());
-    report.stream(name, trial.stream(network.settings(), bar));
+    report.stream(name, trial.stream(network.steps().sensors(), network.settings(), bar));
     if (!noForest) {
       bar.begin(name + ": forest", recording.steps());
       report.forest(name, trial.forest(bar));

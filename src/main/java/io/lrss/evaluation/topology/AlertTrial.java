@@ -45,6 +45,11 @@ public final class AlertTrial {
     return run(new TrackerDetector(recording.sensors(), settings), progress);
   }
 
+  /** The same with the sensors' ids, ascending, by which settings such as groups pick them. */
+  public AlertScores stream(List<String> ids, WindowSettings settings, ProgressListener progress) {
+    return run(new TrackerDetector(ids, settings), progress);
+  }
+
   /** Those of Random Cut Forest, for the same changes. */
   public AlertScores forest(ProgressListener progress) {
     return run(new ForestDetector(recording.sensors(), seed), progress);

@@ -42,14 +42,15 @@ public final class TrackerDetector implements Detector, Results, StateSink {
   private int steps;
   private List<Integer> named = List.of();
 
-  /** For topology alerts, on steps of a second. */
+  /** For topology alerts of sensors that have no ids. */
   TrackerDetector(int count, WindowSettings settings) {
     this(
         IntStream.range(0, count).mapToObj(i -> String.format(Locale.ROOT, "%09d", i)).toList(),
         settings);
   }
 
-  private TrackerDetector(List<String> sensors, WindowSettings settings) {
+  /** For topology alerts, on steps of a second. The ids are ascending. */
+  TrackerDetector(List<String> sensors, WindowSettings settings) {
     this(
         sensors,
         settings,
