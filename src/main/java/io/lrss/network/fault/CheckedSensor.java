@@ -84,6 +84,10 @@ final class CheckedSensor {
         : site.equals(other.site) ? OWN_SITE : OTHER_VARIABLE;
   }
 
+  boolean isAtSiteOf(Sensor other) {
+    return !variable().isEmpty() && other.id().startsWith(site + "/");
+  }
+
   /** Whether it is fit to be chosen as a neighbour now. */
   boolean canPredict() {
     return isWitness() && history.known(8) > 0;
@@ -118,6 +122,14 @@ final class CheckedSensor {
     if (changed) {
       history.forgetLatestBlocks(2, count);
     }
+  }
+
+  /** Starts again from its latest steps, because it now behaves otherwise. */
+  void forgetAllBut(long latest, long count) {
+    history.keepLatest(latest, count);
+    past.restart();
+    suspicion = 0;
+    reference = null;
   }
 
   /** Whether the newest step moved it much further than its neighbours' moves allow. Cheap. */

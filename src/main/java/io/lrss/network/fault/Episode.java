@@ -30,6 +30,8 @@ final class Episode {
   /** The share that neighbours must explain for their word on a jump to stand. */
   private static final double MIN_EXPLAINED_SHARE = 0.5;
 
+  private static final double GOOD_EXPLAINED_SHARE = 0.8;
+
   /** By then the onset has left the tested steps, and the form is not changed lightly. */
   static final int YOUNG_STEPS = LENGTH - 8;
 
@@ -70,7 +72,11 @@ final class Episode {
 
   private double recovery;
   private double sizeWhenSteady;
-  private long confirmedAt;
+  
+  /** The readings since the fault was last borne out, and the recent mean of their evidence. */
+  private int unconfirmed;
+
+  private double trend;
   private long correctsFrom;
   private @Nullable Signature correction;
 
@@ -91,7 +97,6 @@ final class Episode {
                 ? finding.jump()
                 : 0;
     rightSince = count;
-    confirmedAt = count;
     steadySince = onset;
     error = finding.error();
     sizeWhenSteady = error;
@@ -136,6 +141,8 @@ final class Episode {
     double evidence = evidence(rows, count);
     if (!Double.isNaN(evidence)) {
       recovery = Math.max(0, recovery + Math.max(-2, evidence));
+      trend += (Math.max(-2, evidence) - trend) / LENGTH;
+      unconfirmed = trend < -0.02 && !signature.form().shiftsLevel() ? 0 : unconfirmed + 1;
     }
     if (undone && count - rightSince >= 8 && !undoes(error, remainder, count)) {
       // It has only shrunk.
@@ -268,8 +275,7 @@ final class Episode {
     boolean worse = rows.size > LikelihoodRatio.MIN_ROWS && count - onset > 24;
     for (int i = rows.size - LikelihoodRatio.MIN_ROWS; worse && i < rows.size; i++) {
       double unexplained = Math.abs(rows.residual[i] - signature.error(rows, i));
-      worse =
-          unexplained > 4 * worst && unexplained > 5 * rows.sd && unexplained > 10 * rows.scale[i];
+      worse = unexplained > 4 * worst && Math.abs(rows.residual[i]) > 4 * worst && unexplained > 5 * rows.sd && unexplained > 10 * rows.scale[i];
     }
     return worse;
   }
@@ -314,7 +320,7 @@ final class Episode {
               : firstJump;
       boolean large = Math.abs(best.error()) > sd / 2 && best.z() > 3 && age < MAX_LARGE_STEPS;
       boolean clear = !best.form().shiftsLevel() || large || best.z() > 2.5 * staleness(count);
-      confirmedAt = clear ? count : confirmedAt;
+      unconfirmed = clear ? 0 : unconfirmed;
       if (best.form() != Form.GAIN
           && best.form().isLinear()
           && Math.abs(best.error() - sizeWhenSteady) > Math.abs(sizeWhenSteady) / 2
@@ -340,16 +346,18 @@ final class Episode {
     correction = fits && firstJump != 0 && (correction != null || mayStart) ? held : null;
   }
 
-  /** A jump that neighbours bore out stands until it is undone. Other findings grow old. */
-  boolean isUncertain(Residuals rows, long count) {
-    boolean stands =
-        Math.abs(firstJump) > Math.min(2.5 * rows.levelScale, rows.sd)
-            && (rows.explained > MIN_EXPLAINED_SHARE
-                || rows.neighbours().size() < rows.reference.neighbours().size());
-    int patience =
-        MAX_UNCONFIRMED_STEPS
-            * (slow || firstJump != 0 || signature.form() == Form.CLIPPING ? 3 : 1);
-    return !stands && count - confirmedAt > patience;
+  /**
+   * A jump stands until it is undone, as long as good neighbours bear it out. Without them, a sensor
+   * that moves as it should at another level is known only from a past that grows ever older.
+   */
+  boolean isUncertain(Residuals rows, boolean old) {
+    boolean witnessed = rows.neighbours().size() < rows.reference.neighbours().size() || rows.explained > (old ? GOOD_EXPLAINED_SHARE : MIN_EXPLAINED_SHARE);
+    if (witnessed && Math.abs(firstJump) > Math.min(2.5 * rows.levelScale, rows.sd)) {
+      return false;
+    }
+    boolean patient = slow || firstJump != 0 || !signature.form().shiftsLevel();
+    boolean moves = rows.reading[rows.size - 1] != rows.reading[rows.size / 2];
+    return unconfirmed > MAX_UNCONFIRMED_STEPS * (patient ? 3 : 1) || (old && !witnessed && moves && signature.form().isLinear());
   }
 
   Episode store(Section state) {
@@ -359,7 +367,8 @@ final class Episode {
     onset = state.field("onset", onset);
     rightSince = state.field("rightSince", rightSince);
     steadySince = state.field("steadySince", steadySince);
-    confirmedAt = state.field("confirmedAt", confirmedAt);
+    unconfirmed = state.field("unconfirmed", unconfirmed);
+    trend = state.field("trend", trend);
     correctsFrom = state.field("correctsFrom", correctsFrom);
     firstJump = state.field("firstJump", firstJump);
     slow = state.field("slow", slow);

@@ -70,7 +70,7 @@ final class ErrorScales {
 
   double level;
 
-  /** The share of readings that repeat the one before. */
+  /** The share of readings that repeat the one before, other than at rest. */
   double ties;
 
   /** The sensor's own sd over several references, so that a calm week does not shrink it. */
@@ -124,7 +124,7 @@ final class ErrorScales {
       double size = Math.abs(rows.residual[i]) / rows.inflation[i];
       double move = Math.abs(rows.reading[i] - rows.reading[i - 1]);
       level += (Math.min(size, MAX_LEVEL_SCALES * rows.levelScale) - level) / count;
-      ties += ((move == 0 ? 1 : 0) - ties) / count;
+      ties += ((move == 0 && rows.reading[i] != rows.reference.fit().low() ? 1 : 0) - ties) / count;
       moves += (Math.min(move, rows.sd) - moves) / count;
       if (rows.at[i] - rows.at[i - 1] == 1) {
         double change = rows.change(i);

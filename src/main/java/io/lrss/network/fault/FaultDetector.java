@@ -53,6 +53,8 @@ public final class FaultDetector {
   /** A jump of so many sds fires before its kind can be told. */
   private static final double LARGE_SDS = 1.5;
 
+  private static final double SPARE_SURPLUS = 0.3;
+
   private record Tested(CheckedSensor sensor, List<Scoring.Weighed> findings) {}
 
   private final SensorTable table;
@@ -251,18 +253,21 @@ public final class FaultDetector {
     Finding best = null;
     double score = SUSPICIOUS_SHARE;
     boolean plain = false;
+    boolean back = false;
     for (Scoring.Weighed weighed : tested.findings) {
       double own = scoring.score(sensor, weighed, SUSPICIOUS_SHARE * threshold, all) / threshold;
       if (own > SUSPICIOUS_SHARE && isRepair(sensor, weighed.finding(), own)) {
         return false;
       }
+      back |= OpenFaults.isBack(sensor, weighed.finding());
       if (own > score) {
         best = weighed.finding();
         score = own;
         plain = weighed.plain();
       }
     }
-    if (round && !plain) {
+    // Only an allowance that is unused is spent on what is merely persistent.
+    if (round && (!plain || log.faultBudget().surplus() > SPARE_SURPLUS)) {
       sensor.suspicion *= SUSPICION_KEPT;
     } else if (round && best != null) {
       int sort = PastEvidence.sort(best);
@@ -270,7 +275,7 @@ public final class FaultDetector {
       sensor.suspicion = Math.min(1, (same ? 1 : 0.5) * sensor.suspicion + SUSPICION_GAIN * score);
       sensor.suspectedSort = sort;
     }
-    return best != null && score + sensor.suspicion > (sensor.fault == null ? 1 : RETURN_SHARE);
+    return back || (best != null && score + sensor.suspicion > (sensor.fault == null ? 1 : RETURN_SHARE));
   }
 
   private List<Scoring.Weighed> test(CheckedSensor sensor, Reference reference, boolean delays) {
@@ -286,6 +291,10 @@ public final class FaultDetector {
         || !rows.reaches(LikelihoodRatio.MIN_ROWS)) {
       return List.of();
     }
+    if (count - sensor.jumpedAt + 1 == 2 * LikelihoodRatio.MIN_ROWS) {
+      References.forgetUnnoticedFault(sensor, rows, 2 * LikelihoodRatio.MIN_ROWS, count);
+    }
+    sensor.past.add(rows, sensor.past.periods() == 0 ? LENGTH : TEST_INTERVAL_STEPS);
     List<Scoring.Weighed> findings = new ArrayList<>();
     for (Finding finding : search.search(rows.at[8], NEWEST, delays)) {
       sensor.past.add(finding);
@@ -315,10 +324,8 @@ public final class FaultDetector {
       double least = SUSPICIOUS_SHARE * scoring.restingThreshold(all.size());
       double fresh = scoring.score(sensor, weighed, least, all);
       double own = fresh + sensor.suspicion * scoring.restingThreshold(all.size());
-      if (fresh > least
-          && own > needed
-          && own > score
-          && isRipe(rows, weighed.finding())
+      boolean fires = (fresh > least && own > needed) || OpenFaults.isBack(sensor, weighed.finding());
+      if (fires && (best == null || own > score) && isRipe(rows, weighed.finding())
           && !isFrozen(rows, weighed.finding())) {
         best = weighed.finding();
         score = own;
@@ -333,7 +340,7 @@ public final class FaultDetector {
     }
     if ((best.isAbrupt() || best.form() == Signature.Form.GAIN)
         && best.form().isLinear()
-        && SlowDrifts.isUndoneBy(sensor, best, count)) {
+        && SlowDrifts.isUndoneBy(sensor, best, references, count)) {
       takeAsRepair(sensor, best, (long) SlowDrifts.testedBlocks(count) * LONG_BLOCK);
     } else {
       test(sensor, reference, false);
@@ -417,7 +424,7 @@ public final class FaultDetector {
   }
 
   private void findSlowDrift(List<CheckedSensor> all) {
-    SlowDrifts.Drift drift = SlowDrifts.likeliest(all, count);
+    SlowDrifts.Drift drift = SlowDrifts.likeliest(all, references, count);
     if (drift == null || drift.score() <= scoring.threshold(all.size())) {
       return;
     }
@@ -450,7 +457,8 @@ public final class FaultDetector {
       return;
     }
     if (accepted) {
-      references.learnAnew(sensor, Math.min(steps, count), count);
+      // Its readings mean what they did, so it stays a witness of faults that are open.
+      sensor.forgetAllBut(Math.min(steps, count), count);
     } else if (surroundings.isSwapped(changed)) {
       sensor.history.forgetLatestBlocks(Math.min(steps, count), count);
     }

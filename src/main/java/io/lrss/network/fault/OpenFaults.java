@@ -14,6 +14,7 @@ import io.lrss.network.sensor.SlidingWindow;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The life of a fault: its firing, its episodes and pauses, and each way in which it can end. */
@@ -30,6 +31,14 @@ final class OpenFaults {
 
   /** A fault within so many steps of a brief one is taken to come and go. */
   private static final double RECURRENCE_STEPS = 1500;
+
+  /** From this score on, a fault is no false alarm, and must not raise the threshold for the next. */
+  private static final double SURE_SCORE = 1.8;
+
+  /** A fault is old once it has lasted both. */
+  private static final int OLD_STEPS = 1500;
+
+  private static final Duration OLD_AGE = Duration.ofDays(14);
 
   /** A standard deviation over the mean size of a heavy-tailed error. */
   private static final double SD_PER_MEAN_SIZE = 1.4;
@@ -54,6 +63,16 @@ final class OpenFaults {
   static boolean continues(CheckedSensor sensor, Finding finding) {
     Fault fault = sensor.fault;
     return fault != null && Math.abs(finding.error()) < 5 * fault.error;
+  }
+
+  /** Whether it is plainly the waiting fault again. That needs no score. */
+  static boolean isBack(CheckedSensor sensor, Finding finding) {
+    Fault fault = sensor.fault;
+    return fault != null
+        && continues(sensor, finding)
+        && PastEvidence.broadSort(finding) == fault.sort
+        && Math.abs(finding.error()) > fault.error / 2
+        && finding.z() > 3;
   }
 
   /** Opens a fault, or goes on with the waiting one. The rows are those of the finding. */
@@ -85,8 +104,7 @@ final class OpenFaults {
               List.of(affected),
               kind == Alert.Kind.SPIKES,
               false);
-      fault.incident = log.fire(report, List.of(sensor.sensor), FaultReports.firing(report));
-      log.faultBudget().countIncident();
+      fault.incident = fire(sensor, report);
       sensor.fault = fault;
     }
     fault.note(finding);
@@ -105,11 +123,28 @@ final class OpenFaults {
     setIntermittent(fault, fault.episodes > 1);
   }
 
+  /** The sensors of a site share a clock, so they also share the incident when it is wrong. */
+  private OpenIncident fire(CheckedSensor sensor, Report report) {
+    for (OpenIncident open : report.kind() == Alert.Kind.DELAY ? log.open() : List.<OpenIncident>of()) {
+      if (open.kind() == Alert.Kind.DELAY && sensor.isAtSiteOf(open.members().get(0))) {
+        log.setMembers(open, Stream.concat(open.members().stream(), Stream.of(sensor.sensor)).toList());
+        return open;
+      }
+    }
+    if (report.score() < SURE_SCORE) {
+      log.faultBudget().countIncident();
+    }
+    return log.fire(report, List.of(sensor.sensor), FaultReports.firing(report));
+  }
+
   /** Takes the newest step of a sensor that has a fault. */
   void follow(CheckedSensor sensor, Fault fault, long count) {
     Episode episode = fault.episode;
     Reference reference = sensor.reference;
-    if (acceptAfter != null
+    if (fault.incident == null || !fault.incident.isOpen()) {
+      // A person has closed it for another sensor that shared it.
+      takeAsNormal(sensor, fault, count);
+    } else if (acceptAfter != null
         && lasted(
             episode == null || fault.episodes > 1 ? fault.onset : episode.steadySince,
             episode == null ? fault.rightSince : count,
@@ -187,7 +222,7 @@ final class OpenFaults {
             search.search(onset - 2, young ? onset + 2 : 0, true), search.rows.sd, count);
     episode.reviewCorrection(search.rows, count);
     OpenIncident incident = fault.incident;
-    if (best != null && incident != null) {
+    if (best != null && incident != null && incident.members().size() == 1) {
       Report report = incident.report();
       fault.note(best);
       Alert.Kind kind =
@@ -214,7 +249,8 @@ final class OpenFaults {
                 false));
       }
     }
-    if (episode.isUncertain(search.rows, count)) {
+    boolean old = count - episode.onset > OLD_STEPS && lasted(episode.onset, count, OLD_AGE);
+    if (episode.isUncertain(search.rows, old)) {
       resolve(sensor, fault, Outcome.UNCERTAIN);
       trust(sensor, episode, count);
     }
@@ -286,9 +322,11 @@ final class OpenFaults {
     if (outcome == Outcome.RECOVERED && fault.brief) {
       sensor.passedAt = fault.rightSince;
     }
-    if (fault.incident != null) {
-      log.resolve(
-          fault.incident, outcome, outcome == Outcome.RECOVERED ? fault.until : null, summary);
+    OpenIncident incident = fault.incident;
+    if (incident != null && incident.members().size() > 1) {
+      log.setMembers(incident, incident.members().stream().filter(other -> other != sensor.sensor).toList());
+    } else if (incident != null) {
+      log.resolve(incident, outcome, outcome == Outcome.RECOVERED ? fault.until : null, summary);
     }
   }
 
@@ -334,6 +372,10 @@ final class OpenFaults {
     boolean read = rows.reaches(1);
     double scale = read ? rows.scale[rows.size - 1] : rows.levelScale;
     double expected = rows.predictionAt[NEWEST];
+    if (episode == null && (!read || 2 * rows.neighbours().size() < reference.neighbours().size())) {
+      // A step that cannot be checked does not show that the fault has stayed away.
+      fault.resolvesAt += count - fault.rightSince < 2 * MAX_WAIT_STEPS ? 1 : 0;
+    }
     if (episode == null
         && read
         && Math.abs(rows.residual[rows.size - 1]) > Math.max(4 * scale, fault.error / 3)) {

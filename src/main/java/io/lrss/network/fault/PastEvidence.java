@@ -15,16 +15,19 @@ final class PastEvidence {
   /** The sorts of later evidence come first, and then those of onsets upwards and downwards. */
   private static final int SORTS = 9;
 
+  /** Beside them stand the largest residuals upwards and downwards, which fade more slowly. */
+  private static final int ENTRIES = SORTS + 2;
+
   /** So that one wild event does not deafen the sensor. */
   private static final float MAX_EVIDENCE = 60;
 
   private static final int MEMORY_PERIODS = 16;
 
   /** The two newest periods do not count yet, since they may hold the start of a fault. */
-  private final float[] current = new float[SORTS];
+  private final float[] current = new float[ENTRIES];
 
-  private final float[] previous = new float[SORTS];
-  private final float[] most = new float[SORTS];
+  private final float[] previous = new float[ENTRIES];
+  private final float[] most = new float[ENTRIES];
   private final float[] usual = new float[SORTS];
 
   /** The largest error that a person has called harmless. */
@@ -57,6 +60,22 @@ final class PastEvidence {
     raise(current, onsetSort(finding), finding.onsetEvidence());
   }
 
+  /** Takes the residuals of the latest rows. A single one is a spike, and sets no record. */
+  void add(Residuals rows, int latest) {
+    for (int i = Math.max(1, rows.size - latest); i < rows.size; i++) {
+      double a = rows.residual[i];
+      double b = rows.residual[i - 1];
+      int entry = a > 0 ? SORTS : SORTS + 1;
+      float size = a * b > 0 ? (float) (Math.abs(a) < Math.abs(b) ? Math.abs(a) : Math.abs(b)) : 0;
+      current[entry] = size > current[entry] ? size : current[entry];
+    }
+  }
+
+  /** The largest residual that it has had on the side of this error. */
+  double largest(double error) {
+    return most[error > 0 ? SORTS : SORTS + 1];
+  }
+
   private static void raise(float[] values, int sort, double evidence) {
     values[sort] = Math.max(values[sort], Math.min(MAX_EVIDENCE, (float) evidence));
   }
@@ -77,21 +96,22 @@ final class PastEvidence {
 
   /** Ends a period, and learns from the one before it if the sensor is trusted. */
   void closePeriod(boolean trusted) {
-    periods += trusted ? 1 : 0;
-    for (int sort = 0; sort < SORTS; sort++) {
-      if (trusted) {
-        // A young sensor cannot wait for its past. Later, one event must not pass for the usual.
-        boolean young = periods <= 2;
-        float seen = young ? current[sort] : previous[sort];
-        most[sort] = Math.max(seen, most[sort] * (periods < 4 ? 0.8f : 0.94f));
-        dismissed[sort] *= 0.995f;
-        usual[sort] +=
-            ((young ? seen : Math.min(seen, 4 + 3 * usual[sort])) - usual[sort])
-                / Math.min(MEMORY_PERIODS, periods);
+    if (trusted) {
+      periods++;
+      // A young sensor cannot wait for its past. Later, one event must not pass for the usual.
+      boolean young = periods <= 2;
+      float[] seen = young ? current : previous;
+      for (int k = 0; k < ENTRIES; k++) {
+        most[k] = Math.max(seen[k], most[k] * (k >= SORTS ? 0.98f : periods < 4 ? 0.8f : 0.94f));
       }
-      previous[sort] = current[sort];
-      current[sort] = 0;
+      for (int k = 0; k < SORTS; k++) {
+        float taken = young ? seen[k] : Math.min(seen[k], 4 + 3 * usual[k]);
+        usual[k] += (taken - usual[k]) / Math.min(MEMORY_PERIODS, periods);
+        dismissed[k] *= 0.995f;
+      }
     }
+    System.arraycopy(current, 0, previous, 0, ENTRIES);
+    Arrays.fill(current, 0);
   }
 
   /** Forgets the periods that do not count yet, because they held a fault. */

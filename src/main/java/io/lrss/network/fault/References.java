@@ -23,8 +23,10 @@ final class References {
   /** An older reference beats one that rests on fewer blocks than this. */
   static final int ENOUGH_BLOCKS = 32;
 
-  /** A corrected sensor learns again after so long, so that its reference outlasts any fault. */
+  /** After so long, a faulty sensor learns again from its corrected or right readings. */
   private static final int FROZEN_STEPS = 1000;
+
+  private static final int MIN_UNNOTICED_STEPS = 40;
 
   /** A mean this many sds from the origin costs a float its digits. */
   private static final double MAX_ORIGIN_SDS = 1e4;
@@ -48,13 +50,13 @@ final class References {
     ReferenceFit fit = ReferenceFit.recent(count);
     for (CheckedSensor sensor : sensors.all()) {
       Reference old = sensor.reference;
+      Fault fault = sensor.fault;
       Episode episode = sensor.episode();
       boolean due = count % REFIT_INTERVAL_STEPS == REFIT_PHASE || sensor.readings < YOUNG_READINGS;
       boolean trusted =
           !sensor.changed
               && !sensor.isSuspect()
-              && (episode == null
-                  || (episode.isCorrected() && count - episode.onset > FROZEN_STEPS));
+              && (fault == null || (count - fault.onset > FROZEN_STEPS && (episode == null || episode.isCorrected())));
       if (old == null || (due && trusted)) {
         adopt(sensor, fit.fit(sensor, candidates(sensor)));
       }
@@ -113,15 +115,33 @@ final class References {
     sensor.learnedTo = sensor.scales.isKnown() ? count - untested : 0;
   }
 
+  /**
+   * A jump that has ended a long run of large residuals was the repair of a fault that never fired.
+   * Were those steps learned, the repair would soon look like a fault.
+   *
+   * @param since the rows since the jump
+   */
+  static void forgetUnnoticedFault(CheckedSensor sensor, Residuals rows, int since, long count) {
+    int jump = rows.size - since;
+    if (jump < MIN_UNNOTICED_STEPS) {
+      return;
+    }
+    double before = LikelihoodRatio.mean(rows.residual, jump - 8, jump);
+    double earlier = LikelihoodRatio.mean(rows.residual, jump - MIN_UNNOTICED_STEPS, jump - MIN_UNNOTICED_STEPS + 8);
+    double after = LikelihoodRatio.mean(rows.residual, jump, rows.size);
+    if (Math.abs(before) > 2.5 * rows.scale[jump - 1] && earlier / before > 0.5 && Math.abs(after) < 0.4 * Math.abs(before)) {
+      sensor.history.forgetBetween(3 * LENGTH / 2, since, count);
+      sensor.standingJump = 0;
+    }
+  }
+
   private static int untested(CheckedSensor sensor) {
     return (int) Math.min(80, sensor.readings / 4);
   }
 
-  /** Forgets all but a sensor's latest steps, because it now behaves otherwise. */
+  /** Starts a sensor again from its latest steps, also as the others' neighbour. */
   void learnAnew(CheckedSensor sensor, long latest, long count) {
-    sensor.history.keepLatest(latest, count);
-    sensor.past.restart();
-    sensor.suspicion = 0;
+    sensor.forgetAllBut(latest, count);
     invalidate(sensor);
   }
 

@@ -36,14 +36,23 @@ final class Scoring {
   /** A finding is plain below this doubt, from this error in sds and in scales. */
   private static final double PLAIN_DOUBT = 1.3;
 
-  private static final double PLAIN_SDS = 0.9;
+  private static final double PLAIN_SDS = 0.7;
 
-  private static final double PLAIN_SCALES = 5;
+  private static final double PLAIN_SCALES = 4.5;
 
   /** What a round keeps of the others' evidence. */
   private static final double OTHERS_KEPT = 0.7;
 
   private static final double LONG_DELAY_WEIGHT = 1.8;
+
+  /** An error of so many sds, within so many steps, scores 1 at this multiple of the largest yet. */
+  private static final double GROSS_SDS = 8;
+
+  private static final int GROSS_STEPS = 16;
+  private static final double RECORD_MULTIPLE = 5;
+
+  /** While the others show more evidence than this, a record means that much less. */
+  private static final double QUIET_EVIDENCE = 8;
 
   /** Of the peers, the weight of those with the sensor's own variable. */
   private static final double OWN_VARIABLE_SHARE = 0.6;
@@ -60,14 +69,14 @@ final class Scoring {
   /** Incidents over the allowance that are free, and the share that each further one adds. */
   private static final double FREE_INCIDENTS = 1;
 
-  private static final double RAISE_SHARE = 0.08;
+  private static final double RAISE_SHARE = 0.05;
 
   /**
    * A finding, with what its score needs of the residuals.
    *
    * @param later its later evidence, discounted where the neighbours are poor witnesses
    */
-  record Weighed(Finding finding, double onset, double later, boolean plain) {}
+  record Weighed(Finding finding, double onset, double later, double record, boolean plain) {}
 
   private final FalseAlarmBudget budget;
 
@@ -81,7 +90,7 @@ final class Scoring {
   static Weighed weigh(CheckedSensor sensor, Residuals rows, Finding finding) {
     // Rain is bursty by nature, and only a twin can tell a shower from a fault.
     if (rows.reference.fit().rests() && rows.explained < 0.9) {
-      return new Weighed(finding, 0, 0, false);
+      return new Weighed(finding, 0, 0, 0, false);
     }
     double doubt =
         1 + UNEXPLAINED_DOUBT * (1 - rows.explained) + 0.65 * (1 - rows.ownVariableShare(sensor));
@@ -94,10 +103,22 @@ final class Scoring {
             * (finding.form().shiftsLevel()
                 ? Math.min(1, Math.abs(finding.error()) / (LATER_SDS * rows.sd))
                 : 1),
+        record(sensor, rows, finding),
         finding.form() == Signature.Form.DELAY
             || (doubt < PLAIN_DOUBT
                 && Math.abs(finding.error()) > PLAIN_SDS * rows.sd
                 && finding.z() > PLAIN_SCALES));
+  }
+
+  /**
+   * The score for a sudden error far beyond all that the sensor has had. Evidence grows only with
+   * the logarithm of an error, so it cannot tell such a one from a large burst.
+   */
+  private static double record(CheckedSensor sensor, Residuals rows, Finding finding) {
+    double error = Math.abs(finding.error());
+    boolean gross = finding.form().shiftsLevel() && finding.length() <= GROSS_STEPS && error > GROSS_SDS * rows.sd && sensor.past.periods() > 0;
+    double multiple = gross ? error / (sensor.past.largest(finding.error()) + rows.scale[rows.size - 1]) : 1;
+    return Math.pow(Math.max(0, Math.log(multiple)) / Math.log(RECORD_MULTIPLE), 2);
   }
 
   /** Sensors often follow each other by a few steps, and seldom by many. */
@@ -138,7 +159,7 @@ final class Scoring {
     double later =
         weighed.later / chance(OF_LATER, sensor, PastEvidence.sort(weighed.finding), peers);
     // Small jumps are common and large ones rare, so an onset counts by its square.
-    return onset * Math.abs(onset) + later;
+    return Math.max(onset * Math.abs(onset) + later, weighed.record * Math.min(1, QUIET_EVIDENCE / others));
   }
 
   private double chance(Chance shares, CheckedSensor sensor, int sort, List<CheckedSensor> peers) {

@@ -106,7 +106,7 @@ final class SignatureSearch {
     }
     Reference.Fit fit = rows.reference.fit();
     double inside = ((side > 0 ? fit.high() : fit.low()) - limit) * side;
-    boolean released = rows.reading[n - 1] != limit && pressed >= Math.max(12, 0.8 * ties);
+    boolean released = rows.reading[n - 1] != limit && rows.scales.ties < 0.25 && pressed >= Math.max(12, 0.8 * ties);
     if ((runs < 3 && !released) || pressed < 5 || inside < 0.1 * rows.sd) {
       return null;
     }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class SlowDrifts {
   static final int INTERVAL_STEPS = 128;
 
+  private static final int MAX_CANDIDATES = 6;
   private static final int MIN_STEPS = 768;
   private static final int MAX_TESTED_BLOCKS = 48;
 
@@ -28,6 +29,9 @@ final class SlowDrifts {
   /** Neighbours that leave less unexplained than this are twins. */
   private static final double TWIN_UNEXPLAINED_SHARE = 0.02;
 
+  /** Seasons seldom move a sensor so far from its neighbours. */
+  private static final double LARGE_SDS = 3;
+
   /** The likeliest drift of a network, with the reference that shows it. */
   record Drift(CheckedSensor sensor, Reference reference, Finding finding, double score) {}
 
@@ -37,7 +41,7 @@ final class SlowDrifts {
     return (int) Math.min(MAX_TESTED_BLOCKS, count / LONG_BLOCK * 11 / 20);
   }
 
-  static @Nullable Drift likeliest(List<CheckedSensor> sensors, long count) {
+  static @Nullable Drift likeliest(List<CheckedSensor> sensors, References references, long count) {
     if (count < MIN_STEPS) {
       return null;
     }
@@ -48,13 +52,13 @@ final class SlowDrifts {
     Drift best = null;
     for (int k = 0; k < all.length; k++) {
       CheckedSensor sensor = sensors.get(k);
-      Reference reference = sensor.fault == null && !sensor.changed ? reference(fit, sensor) : null;
+      Reference reference = sensor.fault == null && !sensor.changed ? reference(fit, sensor, references) : null;
       if (reference == null || !search.rows.ofBlocks(sensor, reference, tested + 8).reaches(2)) {
         continue;
       }
       for (Finding finding : search.search(LENGTH - tested, NEWEST, false)) {
         all[k] = Math.max(all[k], finding.evidence());
-        double evidence = weigh(sensor, search.rows, finding);
+        double evidence = weigh(search.rows, finding);
         if (best == null || evidence > best.score) {
           best = new Drift(sensor, reference, finding, evidence);
         }
@@ -75,10 +79,10 @@ final class SlowDrifts {
   }
 
   /**
-   * Seasons change how different variables relate, and how far two sensors swing together. They do
+   * Seasons change how far two sensors swing together. They do
    * not put a steady factor between twins.
    */
-  private static double weigh(CheckedSensor sensor, Residuals rows, Finding finding) {
+  private static double weigh(Residuals rows, Finding finding) {
     double weight =
         switch (finding.form()) {
           case GAIN_ABOUT_LEVEL -> 0;
@@ -86,9 +90,9 @@ final class SlowDrifts {
               reachesZero(rows)
                   ? StandardisedBlocks.clamp(TWIN_UNEXPLAINED_SHARE / (1 - rows.explained), 1, 6)
                   : 0;
-          default -> 1;
+          default -> StandardisedBlocks.clamp(Math.abs(finding.error()) / (LARGE_SDS * rows.sd), 1, 3);
         };
-    return weight * finding.merit() * rows.ownVariableShare(sensor) * rows.explained;
+    return weight * finding.merit() * rows.explained;
   }
 
   /** Far from zero, a gain cannot be told from an offset. */
@@ -97,21 +101,19 @@ final class SlowDrifts {
     return Math.abs(fit.low() - rows.zero) < (fit.high() - fit.low()) / 2;
   }
 
-  private static @Nullable Reference reference(ReferenceFit fit, CheckedSensor sensor) {
-    Reference recent = sensor.reference;
-    Reference older =
-        recent == null || recent.neighbours().isEmpty()
-            ? null
-            : fit.fit(sensor, recent.neighbours());
+  private static @Nullable Reference reference(ReferenceFit fit, CheckedSensor sensor, References references) {
+    // Its present neighbours would not do, since a drift loses it those that would show it.
+    List<CheckedSensor> alike = references.candidates(sensor).stream().filter(other -> sensor.kinship(other) == 1).limit(MAX_CANDIDATES).toList();
+    Reference older = sensor.reference == null ? null : fit.fit(sensor, alike);
     return older == null || older.neighbours().isEmpty() ? null : older;
   }
 
   /** Whether a finding only takes a sensor back to where its older blocks put it. */
-  static boolean isUndoneBy(CheckedSensor sensor, Finding finding, long count) {
+  static boolean isUndoneBy(CheckedSensor sensor, Finding finding, References references, long count) {
     Reference older =
         count < MIN_STEPS
             ? null
-            : reference(ReferenceFit.before(testedBlocks(count), count), sensor);
+            : reference(ReferenceFit.before(testedBlocks(count), count), sensor, references);
     if (older == null) {
       return false;
     }
@@ -123,7 +125,7 @@ final class SlowDrifts {
     for (int i = 0; i < rows.size; i++) {
       squares += rows.residual[i] * rows.residual[i];
     }
-    return rows.explained > 0.7
-        && Math.sqrt(squares / rows.size) < 0.35 * Math.abs(finding.error());
+    boolean telling = rows.explained > 0.7 || Math.abs(finding.error()) > LARGE_SDS * older.sd();
+    return telling && Math.sqrt(squares / rows.size) < 0.35 * Math.abs(finding.error());
   }
 }
