@@ -32,6 +32,11 @@ final class Episode {
 
   private static final double GOOD_EXPLAINED_SHARE = 0.8;
 
+  private static final double MIN_FADING_DOUBT = 2;
+
+  /** A change of so many of its usual scales is a jump. */
+  private static final double JUMP_SCALES = 5;
+
   /** By then the onset has left the tested steps, and the form is not changed lightly. */
   static final int YOUNG_STEPS = LENGTH - 8;
 
@@ -86,16 +91,11 @@ final class Episode {
   Episode(TrustedHistory history, Finding finding, long onset, long count) {
     System.arraycopy(history.steps, 0, readings, 0, LENGTH);
     this.onset = onset;
-    firstJump =
-        finding.onsetEvidence() > 4
-                && finding.form() == Form.OFFSET
-                && (finding.isAbrupt() || finding.jump() / finding.error() > 0.6)
-            ? finding.signature().size()
-            : finding.isAbrupt()
-                    || (finding.form() == Form.ERRATIC
-                        && Math.abs(finding.jump()) > Math.abs(finding.error()) / 2)
-                ? finding.jump()
-                : 0;
+    if (finding.form() == Form.OFFSET && finding.isStep()) {
+      firstJump = finding.signature().size();
+    } else if (finding.isAbrupt() || (finding.form() == Form.ERRATIC && finding.jump() / finding.error() > 0.5)) {
+      firstJump = finding.jump();
+    }
     rightSince = count;
     steadySince = onset;
     error = finding.error();
@@ -160,7 +160,7 @@ final class Episode {
       worst = Math.max(worst, Math.abs(rows.residual[i - 4]));
     }
     // The longer a fault has lasted, the less a short lull says.
-    return recovery >= (slow && !undone ? 48 : Math.min(40, 12 + (count - onset) / 16.0));
+    return recovery >= (slow && !undone ? 48 : Math.min(undone ? 32 : 44, 12 + (count - onset) / 16.0));
   }
 
   /** A jump shows a repair even when the reference has grown too old to show the level. */
@@ -172,16 +172,17 @@ final class Episode {
     double jump = after - before;
     boolean sharp =
         !adjacent
-            || (Math.abs(jump) > 5 * Math.max(rows.stepScale[i], rows.stepScale[i - 1])
+            || (Math.abs(jump) > JUMP_SCALES * Math.max(rows.stepScale[i], rows.stepScale[i - 1])
                 && (rows.reading[i] - rows.reading[i - 2]) / jump > 0.6
                 && (signature.form() == Form.ERRATIC
                     || Math.abs(signature.error(rows, i)) > 0.5 * Math.abs(before)));
+    double usual = signature.form().isLinear() ? signature.error(rows, i) : before;
     if (sharp
-        && undoes(before, after, count)
+        && undoes(usual, after, count)
         && Math.abs(jump) > Math.max(0.5 * Math.abs(error), 0.4 * Math.abs(sizeWhenSteady))
         && Math.abs(after) < 2 * Math.max(3 * rows.scale[i], rows.sd) * staleness(count)) {
       undone = true;
-      error = before;
+      error = usual;
       remainder = after;
       recovery = Math.max(recovery, 3);
       rightSince = count - (adjacent && Math.abs(rows.change(i - 1)) > Math.abs(jump) / 2 ? 2 : 1);
@@ -190,7 +191,7 @@ final class Episode {
 
   private boolean undoes(double before, double after, long count) {
     return Math.abs(after) < 0.35 * Math.abs(before)
-        || (count - onset > 2 * LENGTH
+        || (count - onset > 2 * LENGTH && Math.abs(after) < Math.abs(before)
             && Math.abs(after - before + firstJump) < 0.3 * Math.abs(firstJump));
   }
 
@@ -248,6 +249,10 @@ final class Episode {
     double residual = rows.residual[i];
     double scale = rows.scale[i];
     double fitted = signature.error(rows, i);
+    boolean stepped = firstJump != 0 && count - onset > 32;
+    if (signature.form() == Form.OFFSET && stepped && Math.abs(fitted) < Math.abs(firstJump) && fitted / firstJump > 0) {
+      fitted = (fitted + firstJump) / 2;
+    }
     if (signature.form() == Form.OFFSET && Math.abs(fitted) < 3 * scale && !slow) {
       fitted =
           Math.copySign(
@@ -264,10 +269,13 @@ final class Episode {
             surprise((residual - fitted) / (scale * loose))
                 - surprise(residual / (scale * Math.min(loose, stale))));
     // What began with a jump should end with one. A wandering residual can hide it for a while.
-    boolean doubtful = evidence > 0 && firstJump != 0 && count - onset > 32;
-    return doubtful
-        ? evidence / Math.max(1, rows.reference.fit().correlationSteps() / FADING_STEPS)
-        : evidence;
+    boolean doubtful = evidence > 0 && stepped && sharpness(rows) > JUMP_SCALES;
+    return doubtful ? evidence / Math.max(MIN_FADING_DOUBT, rows.reference.fit().correlationSteps() / FADING_STEPS) : evidence;
+  }
+
+  /** How plainly a jump back would show just now. */
+  private double sharpness(Residuals rows) {
+    return Math.abs(firstJump) / rows.stepScale[rows.size - 1];
   }
 
   /** Whether the last few rows are wrong on quite another scale than all before. */

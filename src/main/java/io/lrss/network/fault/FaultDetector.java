@@ -53,8 +53,6 @@ public final class FaultDetector {
   /** A jump of so many sds fires before its kind can be told. */
   private static final double LARGE_SDS = 1.5;
 
-  private static final double SPARE_SURPLUS = 0.3;
-
   private record Tested(CheckedSensor sensor, List<Scoring.Weighed> findings) {}
 
   private final SensorTable table;
@@ -266,8 +264,8 @@ public final class FaultDetector {
         plain = weighed.plain();
       }
     }
-    // Only an allowance that is unused is spent on what is merely persistent.
-    if (round && (!plain || log.faultBudget().surplus() > SPARE_SURPLUS)) {
+    // On a restless network, much persists that is no fault.
+    if (round && (!plain || !scoring.isCalm())) {
       sensor.suspicion *= SUSPICION_KEPT;
     } else if (round && best != null) {
       int sort = PastEvidence.sort(best);
@@ -296,7 +294,7 @@ public final class FaultDetector {
     }
     sensor.past.add(rows, sensor.past.periods() == 0 ? LENGTH : TEST_INTERVAL_STEPS);
     List<Scoring.Weighed> findings = new ArrayList<>();
-    for (Finding finding : search.search(rows.at[8], NEWEST, delays)) {
+    for (Finding finding : search.search(0, NEWEST, delays)) {
       sensor.past.add(finding);
       sensor.evidence = Math.max(sensor.evidence, (float) finding.evidence());
       findings.add(Scoring.weigh(sensor, rows, finding));
@@ -384,7 +382,7 @@ public final class FaultDetector {
     while (start > 0 && rows.reading[start - 1] == rows.reading[start]) {
       start--;
     }
-    boolean held = rows.size - start >= LikelihoodRatio.MIN_ROWS && rows.scales.ties < 0.7;
+    boolean held = rows.size - start >= LikelihoodRatio.MIN_ROWS / (1 - 0.95 * rows.scales.ties);
     Reference.Fit fit = rows.reference.fit();
     boolean inside = rows.reading[start] > fit.low() && rows.reading[start] < fit.high();
     return held
@@ -395,7 +393,7 @@ public final class FaultDetector {
 
   /** Remembers a clear jump that has lasted, and takes one that undoes it as a repair. */
   private boolean isRepair(CheckedSensor sensor, Finding finding, double score) {
-    if (finding.form() != Signature.Form.OFFSET || !finding.isAbrupt()) {
+    if (finding.form() != Signature.Form.OFFSET || !finding.isStep()) {
       return false;
     }
     double size = finding.signature().size();

@@ -39,6 +39,11 @@ record Finding(
     return onsetEvidence > ABRUPT_EVIDENCE;
   }
 
+  /** Whether it began at one step, if not so plainly. */
+  boolean isStep() {
+    return isAbrupt() || (onsetEvidence > ABRUPT_EVIDENCE / 3 && jump / error > 0.6);
+  }
+
   /** The steps or blocks since the onset, that one included. */
   int length() {
     return TrustedHistory.LENGTH - onset;

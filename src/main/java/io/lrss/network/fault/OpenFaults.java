@@ -267,8 +267,12 @@ final class OpenFaults {
       TrustedHistory.shift(episode.readings, -episode.remainder);
     }
     sensor.history.restoreLatest(episode.readings, right, count);
-    sensor.standingJump = !episode.undone && wrong > 48 ? episode.firstJump : 0;
+    boolean exact = episode.undone && Math.abs(episode.remainder - episode.error + episode.firstJump) < 0.25 * Math.abs(episode.firstJump);
+    sensor.standingJump = !exact && wrong > 48 ? episode.firstJump : 0;
     sensor.standsSince = episode.onset;
+    if (wrong > 4 * LENGTH) {
+      sensor.past.restart();
+    }
     fault.brief = wrong < waitSteps();
     boolean repaired =
         episode.undone && episode.firstJump != 0 && fault.episodes == 1 && wrong >= 16;

@@ -105,7 +105,7 @@ final class PastEvidence {
         most[k] = Math.max(seen[k], most[k] * (k >= SORTS ? 0.98f : periods < 4 ? 0.8f : 0.94f));
       }
       for (int k = 0; k < SORTS; k++) {
-        float taken = young ? seen[k] : Math.min(seen[k], 4 + 3 * usual[k]);
+        float taken = Math.min(seen[k], (young ? 7 : 4) + 3 * usual[k]);
         usual[k] += (taken - usual[k]) / Math.min(MEMORY_PERIODS, periods);
         dismissed[k] *= 0.995f;
       }

@@ -34,7 +34,7 @@ final class Scoring {
   private static final double UNEXPLAINED_DOUBT = 0.85;
 
   /** A finding is plain below this doubt, from this error in sds and in scales. */
-  private static final double PLAIN_DOUBT = 1.3;
+  private static final double PLAIN_DOUBT = 1.1;
 
   private static final double PLAIN_SDS = 0.7;
 
@@ -49,10 +49,13 @@ final class Scoring {
   private static final double GROSS_SDS = 8;
 
   private static final int GROSS_STEPS = 16;
-  private static final double RECORD_MULTIPLE = 5;
+  private static final double RECORD_MULTIPLE = 7;
 
   /** While the others show more evidence than this, a record means that much less. */
   private static final double QUIET_EVIDENCE = 8;
+
+  private static final double CALM_SURPLUS = 0.3;
+  private static final double CALM_EVIDENCE = 6;
 
   /** Of the peers, the weight of those with the sensor's own variable. */
   private static final double OWN_VARIABLE_SHARE = 0.6;
@@ -104,10 +107,9 @@ final class Scoring {
                 ? Math.min(1, Math.abs(finding.error()) / (LATER_SDS * rows.sd))
                 : 1),
         record(sensor, rows, finding),
-        finding.form() == Signature.Form.DELAY
-            || (doubt < PLAIN_DOUBT
-                && Math.abs(finding.error()) > PLAIN_SDS * rows.sd
-                && finding.z() > PLAIN_SCALES));
+        doubt < PLAIN_DOUBT && (finding.form() == Signature.Form.DELAY
+            || (Math.abs(finding.error()) > PLAIN_SDS * rows.sd
+                && finding.z() > PLAIN_SCALES)));
   }
 
   /**
@@ -142,6 +144,11 @@ final class Scoring {
               others,
               Quantiles.smallest(latest, Math.min(latest.length - 3, (int) (0.8 * latest.length))));
     }
+  }
+
+  /** Whether the network is within its allowance, and its sensors show little evidence. */
+  boolean isCalm() {
+    return budget.surplus() < CALM_SURPLUS && others < CALM_EVIDENCE;
   }
 
   /** The score, or 0 where it cannot reach {@code needed}. */
