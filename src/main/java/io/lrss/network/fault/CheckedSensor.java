@@ -93,9 +93,9 @@ final class CheckedSensor {
     return isWitness() && history.known(8) > 0;
   }
 
-  /** Whether its history can be believed. That of a sensor with spikes still has them. */
+  /** Whether its history can be believed. */
   boolean isWitness() {
-    return !changed && (fault == null || !fault.spikes);
+    return !changed && (fault == null || !fault.taints);
   }
 
   /** Whether it has scored high of late. Its learning then waits, so as not to learn a fault. */

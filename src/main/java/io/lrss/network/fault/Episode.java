@@ -176,13 +176,15 @@ final class Episode {
                 && (rows.reading[i] - rows.reading[i - 2]) / jump > 0.6
                 && (signature.form() == Form.ERRATIC
                     || Math.abs(signature.error(rows, i)) > 0.5 * Math.abs(before)));
-    double usual = signature.form().isLinear() ? signature.error(rows, i) : before;
+    // The fall from a flood's peak is a jump too.
+    boolean steady = !adjacent || i < 6 || Math.abs(LikelihoodRatio.mean(rows.residual, i - 6, i - 2) - before) < 0.3 * Math.abs(jump);
     if (sharp
-        && undoes(usual, after, count)
+        && (steady || signature.form() == Form.ERRATIC)
+        && undoes(before, after, count)
         && Math.abs(jump) > Math.max(0.5 * Math.abs(error), 0.4 * Math.abs(sizeWhenSteady))
         && Math.abs(after) < 2 * Math.max(3 * rows.scale[i], rows.sd) * staleness(count)) {
       undone = true;
-      error = usual;
+      error = before;
       remainder = after;
       recovery = Math.max(recovery, 3);
       rightSince = count - (adjacent && Math.abs(rows.change(i - 1)) > Math.abs(jump) / 2 ? 2 : 1);
@@ -191,7 +193,7 @@ final class Episode {
 
   private boolean undoes(double before, double after, long count) {
     return Math.abs(after) < 0.35 * Math.abs(before)
-        || (count - onset > 2 * LENGTH && Math.abs(after) < Math.abs(before)
+        || (count - onset > 2 * LENGTH 
             && Math.abs(after - before + firstJump) < 0.3 * Math.abs(firstJump));
   }
 
@@ -299,11 +301,9 @@ final class Episode {
     Finding best = null;
     double bestMerit = 0;
     for (Finding finding : findings) {
-      double merit = finding.evidence() - finding.form().cost;
+      double merit = finding.merit();
       if (finding.form() == signature.form()) {
         merit += 3 + (age > YOUNG_STEPS ? finding.evidence() : 0);
-      } else if (finding.form() == Form.ERRATIC) {
-        merit /= 2;
       }
       boolean mayReplace =
           finding.form() == signature.form()

@@ -37,14 +37,15 @@ final class Fault {
 
   double error;
 
-  /** Whether it has had spikes. */
-  boolean spikes;
+  /** Whether wrong readings stay in the history even between episodes, as spikes and delays do. */
+  boolean taints;
 
   /** Whether its last episode was short, as a passing event would be. */
   boolean brief;
 
   void note(Finding finding) {
     sort = error == 0 ? PastEvidence.broadSort(finding) : sort;
+    taints |= finding.form() == Signature.Form.SPIKES || finding.form() == Signature.Form.DELAY;
     error = Math.max(error, Math.abs(finding.error()));
   }
 
@@ -59,7 +60,7 @@ final class Fault {
     longestPause = state.field("longestPause", longestPause);
     sort = state.field("sort", sort);
     error = state.field("error", error);
-    spikes = state.field("spikes", spikes);
+    taints = state.field("taints", taints);
     brief = state.field("brief", brief);
     return this;
   }

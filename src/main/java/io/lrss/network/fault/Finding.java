@@ -32,7 +32,9 @@ record Finding(
 
   /** For choosing between forms: the evidence, less the cost of what was fitted. */
   double merit() {
-    return evidence() * (form() == Signature.Form.ERRATIC ? 0.6 : 1) - form().cost;
+    // Far from zero, a factor near 1 is an offset by another name.
+    boolean slight = form() == Signature.Form.GAIN && Math.abs(signature.slope()) < 0.1;
+    return evidence() * (form() == Signature.Form.ERRATIC || slight ? 0.6 : 1) - form().cost;
   }
 
   boolean isAbrupt() {

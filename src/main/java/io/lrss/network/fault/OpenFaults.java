@@ -111,7 +111,6 @@ final class OpenFaults {
     sensor.past.forgetLatest();
     sensor.suspicion = 0;
     if (finding.form() == Form.SPIKES) {
-      fault.spikes = true;
       await(fault, count, count, true);
       return;
     }

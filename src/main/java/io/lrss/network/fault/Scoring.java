@@ -23,7 +23,7 @@ final class Scoring {
   /** For an onset, and for the rows after it. Most sensors wander far more often than they jump. */
   private static final Chance OF_ONSET = new Chance(4.8, 0.2, 0.8, 1, 0.55, 0.9);
 
-  private static final Chance OF_LATER = new Chance(4, 0.4, 0.8, 5, 1.5, 2);
+  private static final Chance OF_LATER = new Chance(7, 0.4, 1.2, 3.5, 1.1, 2);
 
   /** An error of fewer sds counts in proportion: at its onset, and later. */
   private static final double ONSET_SDS = 0.6;
@@ -55,7 +55,6 @@ final class Scoring {
   private static final double QUIET_EVIDENCE = 8;
 
   private static final double CALM_SURPLUS = 0.3;
-  private static final double CALM_EVIDENCE = 6;
 
   /** Of the peers, the weight of those with the sensor's own variable. */
   private static final double OWN_VARIABLE_SHARE = 0.6;
@@ -146,9 +145,9 @@ final class Scoring {
     }
   }
 
-  /** Whether the network is within its allowance, and its sensors show little evidence. */
+  /** Whether the network is within its allowance. */
   boolean isCalm() {
-    return budget.surplus() < CALM_SURPLUS && others < CALM_EVIDENCE;
+    return budget.surplus() < CALM_SURPLUS;
   }
 
   /** The score, or 0 where it cannot reach {@code needed}. */

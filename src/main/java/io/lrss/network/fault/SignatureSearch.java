@@ -106,12 +106,12 @@ final class SignatureSearch {
     }
     Reference.Fit fit = rows.reference.fit();
     double inside = ((side > 0 ? fit.high() : fit.low()) - limit) * side;
-    boolean released = rows.reading[n - 1] != limit && rows.scales.ties < 0.25 && pressed >= Math.max(12, 0.8 * ties);
-    if ((runs < 3 && !released) || pressed < 5 || inside < 0.1 * rows.sd) {
+    boolean released = rows.reading[n - 1] != limit && pressed >= Math.max(12, 0.8 * ties);
+    // On a coarse sensor, equal readings say nothing.
+    double ofTie = -0.7 * Math.log(rows.scales.ties + 0.03) - 0.6;
+    if ((runs < 3 && !released) || pressed < 5 || inside < 0.1 * rows.sd || ofTie < 0) {
       return null;
     }
-    // On a coarse sensor, equal readings say nothing.
-    double ofTie = Math.max(0, -0.7 * Math.log(rows.scales.ties + 0.03) - 0.6);
     return likelihood.weigh(
         rows,
         new Signature(Form.CLIPPING, limit, side),
