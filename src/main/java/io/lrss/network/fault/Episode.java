@@ -77,7 +77,7 @@ final class Episode {
 
   private double recovery;
   private double sizeWhenSteady;
-  
+
   /** The readings since the fault was last borne out, and the recent mean of their evidence. */
   private int unconfirmed;
 
@@ -93,7 +93,8 @@ final class Episode {
     this.onset = onset;
     if (finding.form() == Form.OFFSET && finding.isStep()) {
       firstJump = finding.signature().size();
-    } else if (finding.isAbrupt() || (finding.form() == Form.ERRATIC && finding.jump() / finding.error() > 0.5)) {
+    } else if (finding.isAbrupt()
+        || (finding.form() == Form.ERRATIC && finding.jump() / finding.error() > 0.5)) {
       firstJump = finding.jump();
     }
     rightSince = count;
@@ -160,7 +161,8 @@ final class Episode {
       worst = Math.max(worst, Math.abs(rows.residual[i - 4]));
     }
     // The longer a fault has lasted, the less a short lull says.
-    return recovery >= (slow && !undone ? 48 : Math.min(undone ? 32 : 44, 12 + (count - onset) / 16.0));
+    return recovery
+        >= (slow && !undone ? 48 : Math.min(undone ? 32 : 44, 12 + (count - onset) / 16.0));
   }
 
   /** A jump shows a repair even when the reference has grown too old to show the level. */
@@ -177,7 +179,11 @@ final class Episode {
                 && (signature.form() == Form.ERRATIC
                     || Math.abs(signature.error(rows, i)) > 0.5 * Math.abs(before)));
     // The fall from a flood's peak is a jump too.
-    boolean steady = !adjacent || i < 6 || Math.abs(LikelihoodRatio.mean(rows.residual, i - 6, i - 2) - before) < 0.3 * Math.abs(jump);
+    boolean steady =
+        !adjacent
+            || i < 6
+            || Math.abs(LikelihoodRatio.mean(rows.residual, i - 6, i - 2) - before)
+                < 0.3 * Math.abs(jump);
     if (sharp
         && (steady || signature.form() == Form.ERRATIC)
         && undoes(before, after, count)
@@ -193,7 +199,7 @@ final class Episode {
 
   private boolean undoes(double before, double after, long count) {
     return Math.abs(after) < 0.35 * Math.abs(before)
-        || (count - onset > 2 * LENGTH 
+        || (count - onset > 2 * LENGTH
             && Math.abs(after - before + firstJump) < 0.3 * Math.abs(firstJump));
   }
 
@@ -252,7 +258,10 @@ final class Episode {
     double scale = rows.scale[i];
     double fitted = signature.error(rows, i);
     boolean stepped = firstJump != 0 && count - onset > 32;
-    if (signature.form() == Form.OFFSET && stepped && Math.abs(fitted) < Math.abs(firstJump) && fitted / firstJump > 0) {
+    if (signature.form() == Form.OFFSET
+        && stepped
+        && Math.abs(fitted) < Math.abs(firstJump)
+        && fitted / firstJump > 0) {
       fitted = (fitted + firstJump) / 2;
     }
     if (signature.form() == Form.OFFSET && Math.abs(fitted) < 3 * scale && !slow) {
@@ -272,7 +281,10 @@ final class Episode {
                 - surprise(residual / (scale * Math.min(loose, stale))));
     // What began with a jump should end with one. A wandering residual can hide it for a while.
     boolean doubtful = evidence > 0 && stepped && sharpness(rows) > JUMP_SCALES;
-    return doubtful ? evidence / Math.max(MIN_FADING_DOUBT, rows.reference.fit().correlationSteps() / FADING_STEPS) : evidence;
+    return doubtful
+        ? evidence
+            / Math.max(MIN_FADING_DOUBT, rows.reference.fit().correlationSteps() / FADING_STEPS)
+        : evidence;
   }
 
   /** How plainly a jump back would show just now. */
@@ -285,7 +297,11 @@ final class Episode {
     boolean worse = rows.size > LikelihoodRatio.MIN_ROWS && count - onset > 24;
     for (int i = rows.size - LikelihoodRatio.MIN_ROWS; worse && i < rows.size; i++) {
       double unexplained = Math.abs(rows.residual[i] - signature.error(rows, i));
-      worse = unexplained > 4 * worst && Math.abs(rows.residual[i]) > 4 * worst && unexplained > 5 * rows.sd && unexplained > 10 * rows.scale[i];
+      worse =
+          unexplained > 4 * worst
+              && Math.abs(rows.residual[i]) > 4 * worst
+              && unexplained > 5 * rows.sd
+              && unexplained > 10 * rows.scale[i];
     }
     return worse;
   }
@@ -355,17 +371,21 @@ final class Episode {
   }
 
   /**
-   * A jump stands until it is undone, as long as good neighbours bear it out. Without them, a sensor
-   * that moves as it should at another level is known only from a past that grows ever older.
+   * A jump stands until it is undone, as long as good neighbours bear it out. Without them, a
+   * sensor that moves as it should at another level is known only from a past that grows ever
+   * older.
    */
   boolean isUncertain(Residuals rows, boolean old) {
-    boolean witnessed = rows.neighbours().size() < rows.reference.neighbours().size() || rows.explained > (old ? GOOD_EXPLAINED_SHARE : MIN_EXPLAINED_SHARE);
+    boolean witnessed =
+        rows.neighbours().size() < rows.reference.neighbours().size()
+            || rows.explained > (old ? GOOD_EXPLAINED_SHARE : MIN_EXPLAINED_SHARE);
     if (witnessed && Math.abs(firstJump) > Math.min(2.5 * rows.levelScale, rows.sd)) {
       return false;
     }
     boolean patient = slow || firstJump != 0 || !signature.form().shiftsLevel();
     boolean moves = rows.reading[rows.size - 1] != rows.reading[rows.size / 2];
-    return unconfirmed > MAX_UNCONFIRMED_STEPS * (patient ? 3 : 1) || (old && !witnessed && moves && signature.form().isLinear());
+    return unconfirmed > MAX_UNCONFIRMED_STEPS * (patient ? 3 : 1)
+        || (old && !witnessed && moves && signature.form().isLinear());
   }
 
   Episode store(Section state) {

@@ -273,7 +273,8 @@ public final class FaultDetector {
       sensor.suspicion = Math.min(1, (same ? 1 : 0.5) * sensor.suspicion + SUSPICION_GAIN * score);
       sensor.suspectedSort = sort;
     }
-    return back || (best != null && score + sensor.suspicion > (sensor.fault == null ? 1 : RETURN_SHARE));
+    return back
+        || (best != null && score + sensor.suspicion > (sensor.fault == null ? 1 : RETURN_SHARE));
   }
 
   private List<Scoring.Weighed> test(CheckedSensor sensor, Reference reference, boolean delays) {
@@ -322,8 +323,11 @@ public final class FaultDetector {
       double least = SUSPICIOUS_SHARE * scoring.restingThreshold(all.size());
       double fresh = scoring.score(sensor, weighed, least, all);
       double own = fresh + sensor.suspicion * scoring.restingThreshold(all.size());
-      boolean fires = (fresh > least && own > needed) || OpenFaults.isBack(sensor, weighed.finding());
-      if (fires && (best == null || own > score) && isRipe(rows, weighed.finding())
+      boolean fires =
+          (fresh > least && own > needed) || OpenFaults.isBack(sensor, weighed.finding());
+      if (fires
+          && (best == null || own > score)
+          && isRipe(sensor, rows, weighed.finding())
           && !isFrozen(rows, weighed.finding())) {
         best = weighed.finding();
         score = own;
@@ -363,11 +367,15 @@ public final class FaultDetector {
   }
 
   /** A large jump fires at once. Anything else waits until its kind can be told. */
-  private static boolean isRipe(Residuals rows, Finding finding) {
+  private static boolean isRipe(CheckedSensor sensor, Residuals rows, Finding finding) {
     // A burst of dust or silt starts with a jump too, but then dies away.
     boolean fades = Math.abs(rows.residual[rows.size - 1]) < 0.8 * Math.abs(finding.error());
+    boolean usual =
+        rows.explained < 0.5
+            && Math.abs(finding.error()) < 2 * sensor.past.largest(finding.error());
     boolean large =
-        !fades
+        !usual
+            && !fades
             && Math.abs(finding.error()) >= LARGE_SDS * rows.sd
             && (finding.isAbrupt() || finding.z() > 10);
     boolean settled =

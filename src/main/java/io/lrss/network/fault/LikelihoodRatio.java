@@ -35,6 +35,8 @@ final class LikelihoodRatio {
   /** A larger residual is no surer to be a fault: floods and jams reach any size. */
   private static final double MAX_SCALES = 14;
 
+  private static final double MAX_DELAY_MISFIT = 0.6;
+
   private final double[] errors = new double[TrustedHistory.LENGTH];
 
   /** The negative log density at so many scales, less that at none. */
@@ -77,6 +79,8 @@ final class LikelihoodRatio {
     double sum = 0;
     double squares = 0;
     double z = 0;
+    double before = 0;
+    double after = 0;
     int count = 0;
     for (int i = onset; i < n; i++) {
       double error = errors[i];
@@ -84,12 +88,15 @@ final class LikelihoodRatio {
         count++;
         sum += error;
         squares += error * error;
+        before += Math.abs(rows.residual[i]);
+        after += Math.abs(rows.residual[i] - error);
         z += Math.abs(error) / rows.scale[i];
         level *=
             ratio(rows.residual[i], error, Math.max(rows.scale[i], Math.abs(error) / MAX_SCALES));
       }
     }
-    if (count < MIN_ROWS) {
+    // Among so many delays, one will fit a part of any error.
+    if (count < MIN_ROWS || (signature.form() == Form.DELAY && after > MAX_DELAY_MISFIT * before)) {
       return null;
     }
     double later = extra + LEVEL_WEIGHT * EXPONENT * Math.log(level) / count * worth(rows, count);

@@ -32,7 +32,9 @@ final class OpenFaults {
   /** A fault within so many steps of a brief one is taken to come and go. */
   private static final double RECURRENCE_STEPS = 1500;
 
-  /** From this score on, a fault is no false alarm, and must not raise the threshold for the next. */
+  /**
+   * From this score on, a fault is no false alarm, and must not raise the threshold for the next.
+   */
   private static final double SURE_SCORE = 1.8;
 
   /** A fault is old once it has lasted both. */
@@ -124,9 +126,11 @@ final class OpenFaults {
 
   /** The sensors of a site share a clock, so they also share the incident when it is wrong. */
   private OpenIncident fire(CheckedSensor sensor, Report report) {
-    for (OpenIncident open : report.kind() == Alert.Kind.DELAY ? log.open() : List.<OpenIncident>of()) {
+    for (OpenIncident open :
+        report.kind() == Alert.Kind.DELAY ? log.open() : List.<OpenIncident>of()) {
       if (open.kind() == Alert.Kind.DELAY && sensor.isAtSiteOf(open.members().get(0))) {
-        log.setMembers(open, Stream.concat(open.members().stream(), Stream.of(sensor.sensor)).toList());
+        log.setMembers(
+            open, Stream.concat(open.members().stream(), Stream.of(sensor.sensor)).toList());
         return open;
       }
     }
@@ -266,7 +270,10 @@ final class OpenFaults {
       TrustedHistory.shift(episode.readings, -episode.remainder);
     }
     sensor.history.restoreLatest(episode.readings, right, count);
-    boolean exact = episode.undone && Math.abs(episode.remainder - episode.error + episode.firstJump) < 0.25 * Math.abs(episode.firstJump);
+    boolean exact =
+        episode.undone
+            && Math.abs(episode.remainder - episode.error + episode.firstJump)
+                < 0.25 * Math.abs(episode.firstJump);
     sensor.standingJump = !exact && wrong > 48 ? episode.firstJump : 0;
     sensor.standsSince = episode.onset;
     if (wrong > 4 * LENGTH) {
@@ -327,7 +334,8 @@ final class OpenFaults {
     }
     OpenIncident incident = fault.incident;
     if (incident != null && incident.members().size() > 1) {
-      log.setMembers(incident, incident.members().stream().filter(other -> other != sensor.sensor).toList());
+      log.setMembers(
+          incident, incident.members().stream().filter(other -> other != sensor.sensor).toList());
     } else if (incident != null) {
       log.resolve(incident, outcome, outcome == Outcome.RECOVERED ? fault.until : null, summary);
     }
@@ -375,7 +383,8 @@ final class OpenFaults {
     boolean read = rows.reaches(1);
     double scale = read ? rows.scale[rows.size - 1] : rows.levelScale;
     double expected = rows.predictionAt[NEWEST];
-    if (episode == null && (!read || 2 * rows.neighbours().size() < reference.neighbours().size())) {
+    if (episode == null
+        && (!read || 2 * rows.neighbours().size() < reference.neighbours().size())) {
       // A step that cannot be checked does not show that the fault has stayed away.
       fault.resolvesAt += count - fault.rightSince < 2 * MAX_WAIT_STEPS ? 1 : 0;
     }

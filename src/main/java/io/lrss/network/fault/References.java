@@ -56,7 +56,9 @@ final class References {
       boolean trusted =
           !sensor.changed
               && !sensor.isSuspect()
-              && (fault == null || (count - fault.onset > FROZEN_STEPS && (episode == null || episode.isCorrected())));
+              && (fault == null
+                  || (count - fault.onset > FROZEN_STEPS
+                      && (episode == null || episode.isCorrected())));
       if (old == null || (due && trusted)) {
         adopt(sensor, fit.fit(sensor, candidates(sensor)));
       }
@@ -127,9 +129,13 @@ final class References {
       return;
     }
     double before = LikelihoodRatio.mean(rows.residual, jump - 8, jump);
-    double earlier = LikelihoodRatio.mean(rows.residual, jump - MIN_UNNOTICED_STEPS, jump - MIN_UNNOTICED_STEPS + 8);
+    double earlier =
+        LikelihoodRatio.mean(
+            rows.residual, jump - MIN_UNNOTICED_STEPS, jump - MIN_UNNOTICED_STEPS + 8);
     double after = LikelihoodRatio.mean(rows.residual, jump, rows.size);
-    if (Math.abs(before) > 2.5 * rows.scale[jump - 1] && earlier / before > 0.5 && Math.abs(after) < 0.4 * Math.abs(before)) {
+    if (Math.abs(before) > 2.5 * rows.scale[jump - 1]
+        && earlier / before > 0.5
+        && Math.abs(after) < 0.4 * Math.abs(before)) {
       sensor.history.forgetBetween(3 * LENGTH / 2, since, count);
       sensor.standingJump = 0;
     }

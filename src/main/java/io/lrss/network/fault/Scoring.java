@@ -45,7 +45,9 @@ final class Scoring {
 
   private static final double LONG_DELAY_WEIGHT = 1.8;
 
-  /** An error of so many sds, within so many steps, scores 1 at this multiple of the largest yet. */
+  /**
+   * An error of so many sds, within so many steps, scores 1 at this multiple of the largest yet.
+   */
   private static final double GROSS_SDS = 8;
 
   private static final int GROSS_STEPS = 16;
@@ -94,11 +96,15 @@ final class Scoring {
     if (rows.reference.fit().rests() && rows.explained < 0.9) {
       return new Weighed(finding, 0, 0, 0, false);
     }
+    // Whatever has silenced all its neighbours may have touched it too.
+    boolean deserted = rows.neighbours().isEmpty() && !rows.reference.neighbours().isEmpty();
     double doubt =
         1 + UNEXPLAINED_DOUBT * (1 - rows.explained) + 0.65 * (1 - rows.ownVariableShare(sensor));
     return new Weighed(
         finding,
-        finding.onsetEvidence() * Math.min(1, Math.abs(finding.error()) / (ONSET_SDS * rows.sd)),
+        (deserted ? 0.6 : 1)
+            * finding.onsetEvidence()
+            * Math.min(1, Math.abs(finding.error()) / (ONSET_SDS * rows.sd)),
         weight(finding)
             * finding.laterEvidence()
             / doubt
@@ -106,9 +112,10 @@ final class Scoring {
                 ? Math.min(1, Math.abs(finding.error()) / (LATER_SDS * rows.sd))
                 : 1),
         record(sensor, rows, finding),
-        doubt < PLAIN_DOUBT && (finding.form() == Signature.Form.DELAY
-            || (Math.abs(finding.error()) > PLAIN_SDS * rows.sd
-                && finding.z() > PLAIN_SCALES)));
+        doubt < PLAIN_DOUBT
+            && (finding.form() == Signature.Form.DELAY
+                || (Math.abs(finding.error()) > PLAIN_SDS * rows.sd
+                    && finding.z() > PLAIN_SCALES)));
   }
 
   /**
@@ -117,15 +124,22 @@ final class Scoring {
    */
   private static double record(CheckedSensor sensor, Residuals rows, Finding finding) {
     double error = Math.abs(finding.error());
-    boolean gross = finding.form().shiftsLevel() && finding.length() <= GROSS_STEPS && error > GROSS_SDS * rows.sd && sensor.past.periods() > 0;
-    double multiple = gross ? error / (sensor.past.largest(finding.error()) + rows.scale[rows.size - 1]) : 1;
+    boolean gross =
+        finding.form().shiftsLevel()
+            && finding.length() <= GROSS_STEPS
+            && error > GROSS_SDS * rows.sd
+            && sensor.past.periods() > 0;
+    double multiple =
+        gross ? error / (sensor.past.largest(finding.error()) + rows.scale[rows.size - 1]) : 1;
     return Math.pow(Math.max(0, Math.log(multiple)) / Math.log(RECORD_MULTIPLE), 2);
   }
 
-  /** Sensors often follow each other by a few steps, and seldom by many. */
+  /**
+   * Sensors often follow each other by a few steps, and seldom by many. One that seems early may
+   * have a late neighbour.
+   */
   private static double weight(Finding finding) {
-    boolean late =
-        finding.form() == Signature.Form.DELAY && Math.abs(finding.signature().size()) > 4;
+    boolean late = finding.form() == Signature.Form.DELAY && finding.signature().size() > 4;
     return finding.form().weight * (late ? LONG_DELAY_WEIGHT : 1);
   }
 
@@ -165,7 +179,8 @@ final class Scoring {
     double later =
         weighed.later / chance(OF_LATER, sensor, PastEvidence.sort(weighed.finding), peers);
     // Small jumps are common and large ones rare, so an onset counts by its square.
-    return Math.max(onset * Math.abs(onset) + later, weighed.record * Math.min(1, QUIET_EVIDENCE / others));
+    return Math.max(
+        onset * Math.abs(onset) + later, weighed.record * Math.min(1, QUIET_EVIDENCE / others));
   }
 
   private double chance(Chance shares, CheckedSensor sensor, int sort, List<CheckedSensor> peers) {

@@ -105,7 +105,7 @@ final class SignatureSearch {
       }
     }
     Reference.Fit fit = rows.reference.fit();
-    double inside = ((side > 0 ? fit.high() : fit.low()) - limit) * side;
+    double inside = Math.min(fit.high() - limit, limit - fit.low());
     boolean released = rows.reading[n - 1] != limit && pressed >= Math.max(12, 0.8 * ties);
     // On a coarse sensor, equal readings say nothing.
     double ofTie = -0.7 * Math.log(rows.scales.ties + 0.03) - 0.6;

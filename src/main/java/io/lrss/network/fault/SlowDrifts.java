@@ -52,7 +52,8 @@ final class SlowDrifts {
     Drift best = null;
     for (int k = 0; k < all.length; k++) {
       CheckedSensor sensor = sensors.get(k);
-      Reference reference = sensor.fault == null && !sensor.changed ? reference(fit, sensor, references) : null;
+      Reference reference =
+          sensor.fault == null && !sensor.changed ? reference(fit, sensor, references) : null;
       if (reference == null || !search.rows.ofBlocks(sensor, reference, tested + 8).reaches(2)) {
         continue;
       }
@@ -79,8 +80,8 @@ final class SlowDrifts {
   }
 
   /**
-   * Seasons change how far two sensors swing together. They do
-   * not put a steady factor between twins.
+   * Seasons change how far two sensors swing together. They do not put a steady factor between
+   * twins.
    */
   private static double weigh(Residuals rows, Finding finding) {
     double weight =
@@ -90,7 +91,8 @@ final class SlowDrifts {
               reachesZero(rows)
                   ? StandardisedBlocks.clamp(TWIN_UNEXPLAINED_SHARE / (1 - rows.explained), 1, 6)
                   : 0;
-          default -> StandardisedBlocks.clamp(Math.abs(finding.error()) / (LARGE_SDS * rows.sd), 1, 3);
+          default ->
+              StandardisedBlocks.clamp(Math.abs(finding.error()) / (LARGE_SDS * rows.sd), 1, 3);
         };
     return weight * finding.merit() * rows.explained;
   }
@@ -101,15 +103,21 @@ final class SlowDrifts {
     return Math.abs(fit.low() - rows.zero) < (fit.high() - fit.low()) / 2;
   }
 
-  private static @Nullable Reference reference(ReferenceFit fit, CheckedSensor sensor, References references) {
+  private static @Nullable Reference reference(
+      ReferenceFit fit, CheckedSensor sensor, References references) {
     // Its present neighbours would not do, since a drift loses it those that would show it.
-    List<CheckedSensor> alike = references.candidates(sensor).stream().filter(other -> sensor.kinship(other) == 1).limit(MAX_CANDIDATES).toList();
+    List<CheckedSensor> alike =
+        references.candidates(sensor).stream()
+            .filter(other -> sensor.kinship(other) == 1)
+            .limit(MAX_CANDIDATES)
+            .toList();
     Reference older = sensor.reference == null ? null : fit.fit(sensor, alike);
     return older == null || older.neighbours().isEmpty() ? null : older;
   }
 
   /** Whether a finding only takes a sensor back to where its older blocks put it. */
-  static boolean isUndoneBy(CheckedSensor sensor, Finding finding, References references, long count) {
+  static boolean isUndoneBy(
+      CheckedSensor sensor, Finding finding, References references, long count) {
     Reference older =
         count < MIN_STEPS
             ? null
