@@ -95,7 +95,7 @@ final class DemoCommand implements Callable<Integer> {
         .without(Group.STEPS)
         .without(Group.JOB)
         // At four steps a second, the silent sensor would be forgotten within minutes.
-        .with("retire-after", Integer.toString(Integer.MAX_VALUE))
+        .with("retire-after", "2000000")
         .with("data-dir", scratch.path().toString())
         .with("kafka-port", kafkaPort);
   }
