@@ -115,7 +115,7 @@ public final class NetworkTracker {
     Solution solution = due ? solve(solver) : null;
     health.alerts().review(step.refused());
     findChanges(hole, due);
-    denoiser.onStep(log.open());
+    denoiser.onStep(log);
     if (due) {
       stepsSinceSolve = 0;
       if (solves++ % settings.graphEvery() == 0 && solution != null) {

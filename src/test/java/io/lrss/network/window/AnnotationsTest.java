@@ -177,6 +177,7 @@ class AnnotationsTest {
                 new Annotation(null, pattern, Action.REMOVE, null, null, null, null), outcome))
         .isTrue();
     assertThat(outcome.alerts.get(1).outcome()).isEqualTo(Alert.Outcome.RETIRED);
+ assertThat(outcome.alerts.get(1).score()).isZero();
     assertThat(outcome.denoised).hasSize(82);
     assertThat(tracker.firing()).isEmpty();
     assertThat(tracker.annotate(say(Action.ACCEPT, "s0*", 500), outcome)).isEqualTo(left > 0);
