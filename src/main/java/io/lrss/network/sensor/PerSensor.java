@@ -90,7 +90,13 @@ public final class PerSensor<T> {
   /** Saves or loads references to the states of sensors, some of which may have retired. */
   public List<T> references(
       Section state, String name, List<T> states, Function<T, Sensor> sensorOf) {
-    List<Sensor> sensors = table.references(state, name, states.stream().map(sensorOf).toList());
-    return state.isLoading() ? sensors.stream().map(this::of).toList() : states;
+    List<Sensor> sensors = new ArrayList<>(states.size());
+    states.forEach(own -> sensors.add(sensorOf.apply(own)));
+    List<T> passed = new ArrayList<>(states.size());
+    List<Sensor> stored = table.references(state, name, sensors);
+    if (state.isLoading()) {
+      stored.forEach(sensor -> passed.add(of(sensor)));
+    }
+    return state.isLoading() ? passed : states;
   }
 }

@@ -306,9 +306,16 @@ public final class SensorTable {
 
   /** The same for several. Loading gives a new list, which may be changed. */
   public List<Sensor> references(Section state, String name, List<Sensor> sensors) {
-    int[] slots = state.field(name, sensors.stream().mapToInt(Sensor::slot).toArray());
-    return state.isLoading()
-        ? new ArrayList<>(Arrays.stream(slots).mapToObj(this::bySlot).toList())
-        : sensors;
+    int[] slots = new int[sensors.size()];
+    Arrays.setAll(slots, k -> sensors.get(k).slot);
+    int[] stored = state.field(name, slots);
+    if (!state.isLoading()) {
+      return sensors;
+    }
+    List<Sensor> loaded = new ArrayList<>(stored.length);
+    for (int slot : stored) {
+      loaded.add(bySlot(slot));
+    }
+    return loaded;
   }
 }

@@ -31,6 +31,9 @@ public final class Section {
   final List<Object> values;
   private final boolean loading;
 
+ /** Fields are nearly always asked for in the order of their saving. */
+ private int next;
+
   /** An empty section to save into. */
   public Section() {
     this(new ArrayList<>(), new ArrayList<>(), false);
@@ -97,7 +100,8 @@ public final class Section {
   /** The same for a value that may be null, and then loads as null. */
   public <T> @Nullable T nullable(String name, @Nullable T value, Class<T> type) {
     if (loading) {
-      int place = names.indexOf(name);
+      int place = next < names.size() && names.get(next).equals(name) ? next : names.indexOf(name);
+      next = place + 1;
       return place < 0 ? null : type.cast(values.get(place));
     }
     if (value != null) {

@@ -184,7 +184,8 @@ public final class SectionCodec {
       if (number == layouts.size()) {
         Layout layout = new Layout(new ArrayList<>(), new ArrayList<>());
         for (int left = length(); left > 0; left--) {
-          layout.names.add(text());
+          // Interned, so that a name in the code equals it at a glance.
+ layout.names.add(text().intern());
           layout.tags.add((int) whole());
         }
         layouts.add(layout);
