@@ -95,7 +95,7 @@ public final class SensorHealth {
   private void acknowledge() {
     joined.acknowledged = newcomer;
     // An alert for a network that has stopped is open before any step has found the sensor silent.
-    silent.acknowledged = true;
+    silent.acknowledged = presence.silent || silent.lastAffected == history.newest();
     flatline.trusted |= flatline.stuck;
     flatline.stuck = false;
     publishStatus();

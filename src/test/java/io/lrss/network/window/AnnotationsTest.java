@@ -91,7 +91,12 @@ class AnnotationsTest {
   }
 
   @Test
-  void maintenanceIsFlaggedRaisesNothingAndTeachesNothing() {
+  void acceptingHealthySensorsDoesNotExcuseTheirNextOutage() {
+    Outcome outcome = run(Feed.simulated(4, 60).holeBefore(50, 120), say(Action.ACCEPT, "*", 50));
+    assertThat(outcome.alertLines()).containsExactly("170 SENSOR_SILENT FIRING s01 s02 s03 s04");
+  }
+
+  @Test void maintenanceIsFlaggedRaisesNothingAndTeachesNothing() {
     Feed feed =
         Feed.simulated(12, 600)
             .change("s06", 400, 420, v -> v + 65)
