@@ -101,9 +101,9 @@ class NetworkTrackerTest {
   @Test
   void aListOfCorrelationsFollowsTheNamesWithDigitsAsNumbers() {
     WindowSettings listed = withCorrelation(Correlation.diagonal(0.1, 1, 0.5, 0.9));
-    Outcome padded = Feed.simulated(4, 40).omit("s02", 5, 40).run(listed);
+    Outcome padded = Feed.rooms(4, 40).omit("s02", 5, 40).run(listed);
     Outcome unpadded =
-        Feed.simulated(4, 40)
+        Feed.rooms(4, 40)
             .rename("s01", "n8")
             .rename("s02", "n9")
             .rename("s03", "n10")
@@ -111,7 +111,7 @@ class NetworkTrackerTest {
             .omit("n9", 5, 40)
             .run(listed);
     Outcome otherOrder =
-        Feed.simulated(4, 40)
+        Feed.rooms(4, 40)
             .omit("s02", 5, 40)
             .run(withCorrelation(Correlation.diagonal(0.9, 0.5, 1, 0.1)));
 
