@@ -5,8 +5,8 @@ import io.lrss.network.denoise.GapModel.Fill;
 import io.lrss.network.health.HealthMonitor;
 import io.lrss.network.health.ObservedRange;
 import io.lrss.network.health.SensorHealth;
-import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.incident.IncidentLog;
+import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.quantity.Quantity;
 import io.lrss.network.quantity.QuantityConverter;
 import io.lrss.network.sensor.PerSensor;
@@ -62,7 +62,7 @@ public final class Denoiser {
 
   /** Takes the incidents that are open at the newest step, which may be output much later. */
   public void onStep(IncidentLog log) {
- flagger.onStep(log);
+    flagger.onStep(log);
   }
 
   /** The next step in order. The solution is null where no sensor had a usable reading. */

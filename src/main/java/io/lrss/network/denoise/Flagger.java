@@ -1,8 +1,8 @@
 package io.lrss.network.denoise;
 
 import io.lrss.network.Alert;
-import io.lrss.network.DenoisedStep.Flag;
 import io.lrss.network.DenoisedStep;
+import io.lrss.network.DenoisedStep.Flag;
 import io.lrss.network.incident.IncidentLog;
 import io.lrss.network.incident.OpenIncident;
 import io.lrss.network.sensor.Sensor;
@@ -27,20 +27,20 @@ final class Flagger {
   private record Verdict(Flag flag, @Nullable String reason, @Nullable String incident) {
     static final Verdict GOOD = new Verdict(Flag.GOOD, null, null);
     static final Verdict WARM_UP = new Verdict(Flag.NOT_EVALUATED, "warm-up", null);
- static final Verdict CHECKS_OFF = new Verdict(Flag.NOT_EVALUATED, "checks-off", null);
+    static final Verdict CHECKS_OFF = new Verdict(Flag.NOT_EVALUATED, "checks-off", null);
   }
 
   private final SensorTable table;
   private List<Mark> marks = new ArrayList<>();
- private boolean checksOff;
+  private boolean checksOff;
 
   Flagger(SensorTable table) {
     this.table = table;
   }
 
   void onStep(IncidentLog log) {
- checksOff = log.faultBudget().rate() == 0;
- for (OpenIncident incident : log.open()) {
+    checksOff = log.faultBudget().rate() == 0;
+    for (OpenIncident incident : log.open()) {
       for (Sensor sensor : flagged(incident)) {
         marks.add(
             new Mark(
@@ -119,9 +119,9 @@ final class Flagger {
           screened, cause == Series.Cause.SPIKE ? "spike" : Alert.Kind.DISAGREES.code(), null);
     }
     if (checksOff) {
- return Verdict.CHECKS_OFF;
- }
- return sensor.wasChecked(step) ? Verdict.GOOD : Verdict.WARM_UP;
+      return Verdict.CHECKS_OFF;
+    }
+    return sensor.wasChecked(step) ? Verdict.GOOD : Verdict.WARM_UP;
   }
 
   private static @Nullable String incident(List<Mark> marks, Alert.Kind kind) {
@@ -134,7 +134,7 @@ final class Flagger {
   }
 
   void store(Section state) {
- checksOff = state.field("checksOff", checksOff);
+    checksOff = state.field("checksOff", checksOff);
     marks =
         state.list(
             "marks",

@@ -31,8 +31,8 @@ public final class Section {
   final List<Object> values;
   private final boolean loading;
 
- /** Fields are nearly always asked for in the order of their saving. */
- private int next;
+  /** Fields are nearly always asked for in the order of their saving. */
+  private int next;
 
   /** An empty section to save into. */
   public Section() {

@@ -185,7 +185,7 @@ public final class SectionCodec {
         Layout layout = new Layout(new ArrayList<>(), new ArrayList<>());
         for (int left = length(); left > 0; left--) {
           // Interned, so that a name in the code equals it at a glance.
- layout.names.add(text().intern());
+          layout.names.add(text().intern());
           layout.tags.add((int) whole());
         }
         layouts.add(layout);

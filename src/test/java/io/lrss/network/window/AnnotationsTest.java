@@ -96,7 +96,8 @@ class AnnotationsTest {
     assertThat(outcome.alertLines()).containsExactly("170 SENSOR_SILENT FIRING s01 s02 s03 s04");
   }
 
-  @Test void maintenanceIsFlaggedRaisesNothingAndTeachesNothing() {
+  @Test
+  void maintenanceIsFlaggedRaisesNothingAndTeachesNothing() {
     Feed feed =
         Feed.simulated(12, 600)
             .change("s06", 400, 420, v -> v + 65)
@@ -130,6 +131,7 @@ class AnnotationsTest {
     assertThat(outcome.denoised.get(step - 1).sensors()).contains("s06");
     assertThat(outcome.denoised.get(step).sensors()).hasSize(12).contains("a9");
     assertThat(outcome.imputed("a9")).containsExactly(402);
+    assertThat(outcome.flags("a9", step, 402)).containsExactly("1");
     assertThat(outcome.alerts).isEmpty();
   }
 
@@ -182,7 +184,7 @@ class AnnotationsTest {
                 new Annotation(null, pattern, Action.REMOVE, null, null, null, null), outcome))
         .isTrue();
     assertThat(outcome.alerts.get(1).outcome()).isEqualTo(Alert.Outcome.RETIRED);
- assertThat(outcome.alerts.get(1).score()).isZero();
+    assertThat(outcome.alerts.get(1).score()).isZero();
     assertThat(outcome.denoised).hasSize(82);
     assertThat(tracker.firing()).isEmpty();
     assertThat(tracker.annotate(say(Action.ACCEPT, "s0*", 500), outcome)).isEqualTo(left > 0);

@@ -7,8 +7,8 @@ import io.lrss.network.Refusal;
 import io.lrss.network.Rejection;
 import io.lrss.network.Step;
 import io.lrss.network.incident.DetectorSettings;
-import io.lrss.network.quantity.QuantitySettings.ValidRange;
 import io.lrss.network.quantity.QuantitySettings;
+import io.lrss.network.quantity.QuantitySettings.ValidRange;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -34,7 +34,8 @@ class FlagsTest {
     assertThat(outcome.flags("s01", 0, 300)).containsExactly("2 checks-off");
   }
 
-  @Test void aDeadSensorStaysFlaggedWhenItCanNoLongerBeFilled() {
+  @Test
+  void aDeadSensorStaysFlaggedWhenItCanNoLongerBeFilled() {
     Outcome outcome = Feed.simulated(8, 300).omit("s04", 50, 300).run(QUICK);
 
     assertThat(outcome.denoised.get(299).sensors()).doesNotContain("s04");
