@@ -37,7 +37,8 @@ class DemoBrowserIT {
       Matcher rewiring = REWIRING.matcher(demo.awaitLine("rewiring"));
       assertThat(rewiring.find()).isTrue();
       String network = rewiring.group(1);
-      browser.find("#networks a[href='#network=" + network + "']").click();
+      browser.find("#clear-filter").click();
+      browser.find("#networks a[href^='#network=" + network + "']").click();
       eventually(() -> assertThat(browser.texts("#network-name")).containsExactly(network));
       browser.find("#filter-find").sendKeys(rewiring.group(2));
       eventually(
