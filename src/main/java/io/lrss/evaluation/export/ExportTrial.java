@@ -44,7 +44,7 @@ public final class ExportTrial {
           start += PlantedFault.STEPS + REST_STEPS) {
         int before = faults.size();
         PlantedKind kind = KINDS.get(planted % KINDS.size());
-        PlantedFault.draw(recording.values(), kind, start, PlantedFault.STEPS, 1, random)
+        PlantedFault.draw(recording.values(), kind, start, PlantedFault.STEPS, random)
             .filter(allowed)
             .ifPresent(faults::add);
         planted += faults.size() - before;

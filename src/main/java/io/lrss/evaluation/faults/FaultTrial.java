@@ -65,7 +65,6 @@ public final class FaultTrial {
                       kind,
                       EARLIEST_STEP + random.nextInt(starts),
                       kind.steps(),
-                      1,
                       random))
           .limit(starts > 0 ? (long) TRIES_PER_FAULT * count : 0)
           .filter(Optional::isPresent)

@@ -62,13 +62,9 @@ public record PlantedFault(
         start, watchedUntil() - start, readings.keySet(), t -> apply(recording.step(t), t));
   }
 
-  /**
-   * A fault on a lively sensor that its three best matches explain; empty if there is none.
-   *
-   * @param strength a multiple of the size that {@link PlantedKind} states
-   */
+  /** A fault on a lively sensor that its three best matches explain; empty if there is none. */
   public static Optional<PlantedFault> draw(
-      DMatrixRMaj values, PlantedKind kind, int start, int steps, double strength, Random random) {
+      DMatrixRMaj values, PlantedKind kind, int start, int steps, Random random) {
     List<Candidate> live = new ArrayList<>();
     for (int sensor = 0; sensor < values.numRows; sensor++) {
       DMatrixRMaj raw =
@@ -85,7 +81,7 @@ public record PlantedFault(
             one ->
                 kind == PlantedKind.SWAP
                     ? swap(one, live, start, random)
-                    : single(kind, one, start, strength, random));
+                    : single(kind, one, start, random));
   }
 
   /** A sensor's readings before and during the fault, as they are and with their gaps filled. */
@@ -95,19 +91,18 @@ public record PlantedFault(
     }
   }
 
-  private static PlantedFault single(
-      PlantedKind kind, Candidate one, int start, double strength, Random random) {
-    double sd = strength * Math.sqrt(StatUtils.populationVariance(one.filled));
-    double pastSd = strength * Math.sqrt(StatUtils.populationVariance(one.filled, 0, PAST_STEPS));
+  private static PlantedFault single(PlantedKind kind, Candidate one, int start, Random random) {
+    double sd = Math.sqrt(StatUtils.populationVariance(one.filled));
+    double pastSd = Math.sqrt(StatUtils.populationVariance(one.filled, 0, PAST_STEPS));
     double level = StatUtils.mean(one.filled, 0, PAST_STEPS);
     boolean up = random.nextBoolean();
     double[] sound = one.during(0);
     double size =
         switch (kind) {
-          case GAIN -> Math.pow(up ? 2 : 0.3, strength);
+          case GAIN -> up ? 2 : 0.3;
           case NOISE -> 0.3 * sd;
           case SHORT, LASTING -> up ? 2 * pastSd : -2 * pastSd;
-          case SCALE -> Math.pow(up ? 1.5 : 0.6, strength);
+          case SCALE -> up ? 1.5 : 0.6;
           case LATE -> LATE_STEPS;
           case FLIP -> one.filled[PAST_STEPS - 1];
           case CLIP -> Quantiles.median(Arrays.stream(sound).filter(Double::isFinite).toArray());

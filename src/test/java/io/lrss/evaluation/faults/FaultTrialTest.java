@@ -57,7 +57,7 @@ class FaultTrialTest {
   }
 
   private static double[] sent(PlantedKind kind) {
-    return PlantedFault.draw(WAVES.values(), kind, START, kind.steps(), 1, new Random(1))
+    return PlantedFault.draw(WAVES.values(), kind, START, kind.steps(), new Random(1))
         .orElseThrow()
         .readings()
         .values()
