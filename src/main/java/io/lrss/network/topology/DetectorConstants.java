@@ -228,6 +228,56 @@ final class DetectorConstants {
     private Decoupling() {}
   }
 
+  /** Changes that several sensors do not share with their neighbours. */
+  static final class Burst {
+    /** In one test, and part of the stored format. Chosen. */
+    static final int BLOCK_STEPS = 16;
+
+    /** From the end of a block until it may fire. Derived: a swap needs ten. */
+    static final int DELAY_STEPS = 14;
+
+    /** Of a sensor's usual size of change. Chosen. */
+    static final int MEMORY_STEPS = 400;
+
+    /** With readings, before that size is known. Chosen. */
+    static final int MIN_STEPS = 64;
+
+    /** Of a change's variance, however close the neighbour. Fitted. */
+    static final double MIN_UNEXPLAINED = 0.01;
+
+    /** What a change approaches, in its sensor's usual size. Chosen. */
+    static final double MAX_SCALES = 50;
+
+    /** Of one step's standardised residual. Fitted. */
+    static final double MAX_SQUARE = 100;
+
+    /** That must stand out together. Fitted. */
+    static final int MIN_SENSORS = 3;
+
+    /** The bar: about 0.2 false alerts in 1,000 steps of nineteen real networks. Fitted. */
+    static final double DEVIATIONS = 3;
+
+    /** Added to the statistic's mean deviation, for a very regular network. Fitted. */
+    static final double MIN_DEVIATION = 0.1;
+
+    /** Of the statistic's mean and deviation, and the fewest that tell them. Chosen. */
+    static final int MEMORY_BLOCKS = 64;
+
+    static final int MIN_BLOCKS = 7;
+
+    /** A burst is over after so many blocks under so many deviations. Chosen. */
+    static final int CALM_BLOCKS = 4;
+
+    static final double CALM_DEVIATIONS = 1.5;
+
+    /** Of the median residual, for a sensor to be named; and the most that are. Chosen. */
+    static final double NAMED_SIZE = 3;
+
+    static final int MAX_SUSPECTS = 20;
+
+    private Burst() {}
+  }
+
   /** When an incident fires, and when it ends. */
   static final class Alarm {
     /** Over which evidence adds up: a power of two, and part of the stored format. Chosen. */

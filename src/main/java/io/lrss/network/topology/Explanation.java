@@ -120,9 +120,10 @@ final class Explanation {
     return first.gained().isEmpty() ? first.id() + " moves" + guess : move + "," + guess;
   }
 
-  /** The sentence of a firing alert that is about the whole network. */
-  static String wide(List<Alert.Affected> sensors) {
-    return "much of the network has changed, most of all " + few(ids(sensors));
+  /** The sentence of a firing alert that is about several sensors, or the {@code whole} network. */
+  static String several(List<Alert.Affected> sensors, boolean whole) {
+    String what = whole ? "much of the network has changed" : "several sensors have changed at once";
+    return what + ", most of all " + few(ids(sensors));
   }
 
   /** The sentence of a resolved alert. */

@@ -12,6 +12,7 @@ final class MonitoredSensor {
   InnovationFilter filter = new InnovationFilter();
   final QuantizedHistory innovations = new QuantizedHistory(Regression.HISTORY_STEPS);
   final QuantizedHistory predictions = new QuantizedHistory(Regression.HISTORY_STEPS);
+  final PairResidual residual = new PairResidual();
   final SwapSearch search = new SwapSearch();
   final DecouplingScore decoupling = new DecouplingScore();
   SwapLikelihoodRatio.@Nullable Distinctness distinctness;
@@ -182,6 +183,7 @@ final class MonitoredSensor {
     state.fill("innovations", innovations.units());
     state.fill("predictions", predictions.units());
     reference.store(state.section("reference"), all);
+    residual.store(state.section("residual"));
     search.store(state.section("search"), all);
     decoupling.store(state.section("decoupling"));
     regression =

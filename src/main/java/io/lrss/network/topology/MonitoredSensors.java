@@ -1,5 +1,6 @@
 package io.lrss.network.topology;
 
+import io.lrss.network.neighbours.Neighbourhood;
 import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.sensor.PerSensor;
 import io.lrss.network.sensor.Sensor;
@@ -38,6 +39,17 @@ final class MonitoredSensors {
   /** A sensor's neighbours in the solver's graph as it is now. */
   Neighbours neighbours(MonitoredSensor sensor) {
     return Neighbours.of(graph.of(sensor.sensor), this);
+  }
+
+  /** Its strongest neighbour in that graph, or itself if it has none. */
+  MonitoredSensor closest(MonitoredSensor sensor) {
+    Neighbourhood known = graph.of(sensor.sensor);
+    return known.size() == 0 ? sensor : of(known.sensor(0));
+  }
+
+  /** Its correlation with that neighbour. */
+  double correlation(MonitoredSensor sensor) {
+    return graph.of(sensor.sensor).correlation(0);
   }
 
   boolean mayCompare(MonitoredSensor one, MonitoredSensor other) {

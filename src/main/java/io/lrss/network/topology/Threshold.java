@@ -25,12 +25,17 @@ final class Threshold {
   }
 
   double value(int sensors) {
-    double floor = Alarm.BASE_LOG_ODDS + StrictMath.log(Math.max(1, sensors));
     double factor =
         isEnabled() ? StrictMath.pow(1000 * budget.rate(), -1 / Alarm.TAIL_EXPONENT) : 1;
     return factor
         * (1 + Alarm.RAISE_SHARE * budget.surplus())
-        * Math.max(floor, Alarm.MARGIN_LOG_ODDS + Alarm.MEAN_SCORE_FACTOR * meanScore);
+        * usual(sensors);
+  }
+
+  /** The threshold at the default sensitivity, on a network that is within its allowance. */
+  double usual(int sensors) {
+    double floor = Alarm.BASE_LOG_ODDS + StrictMath.log(Math.max(1, sensors));
+    return Math.max(floor, Alarm.MARGIN_LOG_ODDS + Alarm.MEAN_SCORE_FACTOR * meanScore);
   }
 
   /** Takes in a step's score, apart from that of open incidents. */

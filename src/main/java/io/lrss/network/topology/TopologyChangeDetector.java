@@ -8,6 +8,7 @@ import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.SensorTable;
 import io.lrss.network.state.Section;
 import io.lrss.network.topology.DetectorConstants.Alarm;
+import io.lrss.network.topology.DetectorConstants.Burst;
 import io.lrss.network.topology.DetectorConstants.Decoupling;
 import io.lrss.network.topology.DetectorConstants.Regression;
 import java.time.Duration;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TopologyChangeDetector {
 
-  private static final long BYTES_PER_SENSOR = 1800;
+  private static final long BYTES_PER_SENSOR = 1900;
 
   /**
    * A sensor whose latest steps say nothing of how it will behave.
@@ -49,6 +50,7 @@ public final class TopologyChangeDetector {
   private final Innovations innovations = new Innovations();
   private final SwapDetector swaps;
   private final DecouplingDetector decouplings;
+  private final BurstDetector bursts;
   private final List<Change> changes = new ArrayList<>();
   private List<TopologyIncident> incidents = new ArrayList<>();
 
@@ -83,6 +85,7 @@ public final class TopologyChangeDetector {
     monitored = new MonitoredSensors(table, graph);
     swaps = new SwapDetector(monitored);
     decouplings = new DecouplingDetector(monitored, swaps.misfit);
+    bursts = new BurstDetector(monitored);
     table.on(SensorTable.Event.RESTART, this::learnAnew);
     table.on(SensorTable.Event.ACCEPT, this::learnAnew);
   }
@@ -108,6 +111,7 @@ public final class TopologyChangeDetector {
     nanos[slot(now)] = time.getNano();
     List<MonitoredSensor> sensors = monitored.sensors();
     innovations.record(sensors, hole, now);
+    bursts.observe(hole, now);
     incidents.stream().filter(TopologyIncident::hasEnded).toList().forEach(this::accept);
     boolean upset =
         swaps.misfit.since(now - Regression.HELD_BACK_STEPS, now - 1)
@@ -131,8 +135,14 @@ public final class TopologyChangeDetector {
     if (2 * warmUpSteps >= Alarm.WARM_UP_STEPS) {
       threshold.observe(Math.min(score, limit));
     }
-    if (threshold.isEnabled() && warmUpSteps == Alarm.WARM_UP_STEPS && score > limit) {
-      raise(findings, limit);
+    if (threshold.isEnabled() && warmUpSteps == Alarm.WARM_UP_STEPS) {
+      boolean swapping = findings.stream().anyMatch(one -> one.isSwap() && one.score() > limit / 2);
+      if (score > limit) {
+        raise(findings, limit);
+      }
+      if (!swapping && incidents.stream().allMatch(TopologyIncident::isSettled)) {
+        raiseBurst(limit);
+      }
     }
     review(limit);
   }
@@ -176,6 +186,22 @@ public final class TopologyChangeDetector {
       announce(finding.sensors(), now - finding.onset() + 1, true);
     }
     monitored.isolate(changed, now);
+  }
+
+  private void raiseBurst(double limit) {
+    List<Finding> found =
+        bursts.find(now, threshold.usual(monitored.sensors().size())).stream()
+            .filter(one -> one.score() > limit && one.onset() >= explainedTo)
+            .filter(one -> one.sensors().stream().noneMatch(s -> s.hasLeft() || s.sensor.inMaintenance() || isSwapped(s.sensor)))
+            .toList();
+    if (found.size() >= Burst.MIN_SENSORS) {
+      TopologyIncident incident = TopologyIncident.ofBurst(found.get(0), now);
+      incidents.add(incident);
+      found.forEach(finding -> incident.add(finding, now, monitored));
+      monitored.isolate(incident.sensors(), now);
+      announce(incident.sensors(), now - incident.onset() + 1, true);
+      score = Math.max(score, found.get(0).score());
+    }
   }
 
   private @Nullable TopologyIncident explaining(Finding finding) {
@@ -242,7 +268,7 @@ public final class TopologyChangeDetector {
       boolean due =
           now - incident.onset() >= Math.max(window, Alarm.SETTLING_STEPS) + Alarm.SETTLING_STEPS;
       // An early end needs more evidence than the start did, so that a wobble is one incident.
-      if (now > incident.firedAt() && incident.isUndone(due ? limit / 2 : 2 * limit, now)) {
+      if (now > incident.firedAt() && incident.isUndone(due ? limit / 2 : 2 * limit, bursts, now)) {
         release(incident);
         monitored.dismissChange(incident.sensors(), incident.onset(), now);
         announce(incident.sensors(), now - incident.onset() + 1, true);
@@ -349,6 +375,7 @@ public final class TopologyChangeDetector {
     threshold.store(state.section("threshold"));
     innovations.store(state);
     monitored.store(state);
+    bursts.store(state.section("bursts"));
     incidents =
         state.list(
             "incidents",

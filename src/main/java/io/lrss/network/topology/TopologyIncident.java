@@ -32,6 +32,7 @@ final class TopologyIncident {
 
   private Finding first;
   private long firedAt;
+  private boolean burst;
   private boolean wide;
   private boolean settled;
 
@@ -44,6 +45,13 @@ final class TopologyIncident {
   TopologyIncident(Finding first, long firedAt) {
     this.first = first;
     this.firedAt = firedAt;
+  }
+
+  /** The same for a finding of the {@link BurstDetector}. */
+  static TopologyIncident ofBurst(Finding first, long firedAt) {
+    TopologyIncident incident = new TopologyIncident(first, firedAt);
+    incident.burst = true;
+    return incident;
   }
 
   Set<MonitoredSensor> sensors() {
@@ -131,7 +139,10 @@ final class TopologyIncident {
   }
 
   /** Whether the old topology is back. That takes evidence too, so a wobble resolves nothing. */
-  boolean isUndone(double threshold, long now) {
+  boolean isUndone(double threshold, BurstDetector bursts, long now) {
+    if (burst && !bursts.isCalm()) {
+      return false;
+    }
     List<MonitoredSensor> found = first.sensors();
     boolean firstIsBack =
         first.isSwap()
@@ -189,7 +200,7 @@ final class TopologyIncident {
           log.fire(
               report,
               members,
-              wide ? Explanation.wide(named) : Explanation.change(named, first.isSwap(), swap));
+              wide || burst ? Explanation.several(named, wide) : Explanation.change(named, first.isSwap(), swap));
     } else {
       log.update(logged, logged.report().with(named));
       log.setMembers(logged, members);
@@ -239,6 +250,7 @@ final class TopologyIncident {
             state.field("score", first.score()),
             state.field("onset", first.onset()));
     firedAt = state.field("firedAt", firedAt);
+    burst = state.field("burst", burst);
     wide = state.field("wide", wide);
     silent = state.field("silent", silent);
     settled = state.field("settled", settled);

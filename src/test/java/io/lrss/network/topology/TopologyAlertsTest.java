@@ -164,6 +164,18 @@ class TopologyAlertsTest {
   }
 
   @Test
+  void severalSensorsThatTurnRestlessAtOnceAreOneIncidentThatRecovers() {
+    SimulatedFeed feed = SimulatedFeed.of(800);
+    feed.each(500, 560, t -> IntStream.of(3, 14, 25).forEach(i -> feed.values[t][i] += t / i % 2 + 2 * Math.sin(t * i)));
+    SimulatedFeed.Outputs outputs = feed.run();
+
+    assertThat(outputs.statuses()).containsExactly(FIRING, RESOLVED);
+    assertThat(SimulatedFeed.step(outputs.alerts().get(0).time())).isBetween(500L, 545L);
+    assertThat(outputs.named(0)).contains("s04", "s15", "s26");
+    assertThat(outputs.alerts().get(1).outcome()).isEqualTo(Alert.Outcome.RECOVERED);
+  }
+
+  @Test
   void aGroupThatSplitsOffIsOneIncident() {
     SimulatedFeed.Outputs outputs =
         SimulatedFeed.of(1000).detach(400, 0, 1, 2, 6, 7, 8, 12, 13).run();
