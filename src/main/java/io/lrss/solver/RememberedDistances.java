@@ -17,9 +17,6 @@ final class RememberedDistances implements PairDistances {
   /** Chance explains a correlation of up to this over the root of the number of steps. */
   private static final double CHANCE = 4.2;
 
-  /** The most that the denoised changes' correlation counts for, as a multiple of the readings'. */
-  private static final double DENOISING_GAIN = 2;
-
   /** A correlation that counts however few the steps. */
   private static final double SURE_CORRELATION = 0.6;
 
@@ -73,9 +70,7 @@ final class RememberedDistances implements PairDistances {
     for (int e = 0; e < known.edges(); e++) {
       int i = known.source(e);
       int j = known.target(e);
-      // Denoising shows a weak relation more clearly, but alone it could be the graph's own doing.
-      double raw = memory.pairs().correlations().weight(e);
-      double correlation = Math.max(raw, Math.min(DENOISING_GAIN * raw, 1 - known.weight(e) / 2));
+      double correlation = memory.pairs().correlations().weight(e);
       if (correlation >= least[i] && correlation >= least[j] && settings.mayJoin(i, j)) {
         all.add(i, j, known.weight(e));
         vertices[i] = 1;

@@ -12,8 +12,9 @@ import java.util.List;
  * that their closest neighbours do not share. The other tests cannot see that, since they scale the
  * size of a change away.
  *
- * <p>The statistic of a block of steps is the log of the third largest {@link PairResidual} over the
- * median one. It is compared with its own past, so a regular plant has a low bar and a river a high one.
+ * <p>The statistic of a block of steps is the log of the third largest {@link PairResidual} over
+ * the median one. It is compared with its own past, so a regular plant has a low bar and a river a
+ * high one.
  */
 final class BurstDetector {
   private record Pair(MonitoredSensor sensor, MonitoredSensor neighbour, double size) {
@@ -52,25 +53,43 @@ final class BurstDetector {
     List<Pair> pairs = new ArrayList<>();
     for (MonitoredSensor sensor : monitored.sensors()) {
       MonitoredSensor neighbour = monitored.closest(sensor);
-      pairs.add(new Pair(sensor, neighbour, sensor.residual.against(neighbour.residual, neighbour == sensor ? 0 : monitored.correlation(sensor))));
+      pairs.add(
+          new Pair(
+              sensor,
+              neighbour,
+              sensor.residual.against(
+                  neighbour.residual, neighbour == sensor ? 0 : monitored.correlation(sensor))));
     }
     pairs.removeIf(pair -> pair.size == 0);
     score = 0;
     suspects = List.of();
     if (pairs.size() >= 2 * Burst.MIN_SENSORS) {
       pairs.sort(Comparator.comparingDouble(Pair::size).reversed());
-      double usual = Math.max(1, Quantiles.median(pairs.stream().mapToDouble(Pair::size).toArray()));
+      double usual =
+          Math.max(1, Quantiles.median(pairs.stream().mapToDouble(Pair::size).toArray()));
       // One faulty sensor shows in every pair that it is part of.
-      double size = Math.min(largestWithout(pairs, pairs.get(0).sensor), largestWithout(pairs, pairs.get(0).neighbour));
+      double size =
+          Math.min(
+              largestWithout(pairs, pairs.get(0).sensor),
+              largestWithout(pairs, pairs.get(0).neighbour));
       double least = Math.min(size, pairs.get(Burst.MIN_SENSORS - 1).size);
       compare(StrictMath.log(Math.max(1, least / usual)));
-      suspects = pairs.stream().filter(pair -> pair.size >= Math.min(least, Burst.NAMED_SIZE * usual)).limit(Burst.MAX_SUSPECTS).map(Pair::sensor).toList();
+      suspects =
+          pairs.stream()
+              .filter(pair -> pair.size >= Math.min(least, Burst.NAMED_SIZE * usual))
+              .limit(Burst.MAX_SUSPECTS)
+              .map(Pair::sensor)
+              .toList();
     }
     calmBlocks = score < Burst.CALM_DEVIATIONS ? Math.min(Burst.CALM_BLOCKS, calmBlocks + 1) : 0;
   }
 
   private static double largestWithout(List<Pair> pairs, MonitoredSensor sensor) {
-    return pairs.stream().filter(pair -> !pair.has(sensor)).mapToDouble(Pair::size).findFirst().orElse(0);
+    return pairs.stream()
+        .filter(pair -> !pair.has(sensor))
+        .mapToDouble(Pair::size)
+        .findFirst()
+        .orElse(0);
   }
 
   private void compare(double statistic) {
@@ -94,7 +113,9 @@ final class BurstDetector {
       return List.of();
     }
     long onset = now - Burst.DELAY_STEPS - Burst.BLOCK_STEPS;
-    return suspects.stream().map(sensor -> new Finding(List.of(sensor), logOdds * score / Burst.DEVIATIONS, onset)).toList();
+    return suspects.stream()
+        .map(sensor -> new Finding(List.of(sensor), logOdds * score / Burst.DEVIATIONS, onset))
+        .toList();
   }
 
   /** Whether the latest blocks have been as usual. */

@@ -122,7 +122,8 @@ final class Explanation {
 
   /** The sentence of a firing alert that is about several sensors, or the {@code whole} network. */
   static String several(List<Alert.Affected> sensors, boolean whole) {
-    String what = whole ? "much of the network has changed" : "several sensors have changed at once";
+    String what =
+        whole ? "much of the network has changed" : "several sensors have changed at once";
     return what + ", most of all " + few(ids(sensors));
   }
 

@@ -1,8 +1,10 @@
 package io.lrss.network.topology;
 
+import io.lrss.network.sensor.Sensor;
 import io.lrss.network.state.Section;
 import io.lrss.network.topology.DetectorConstants.Innovation;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Measures the {@link InnovationFilter} of every sensor at a step. What they share is set here: the
@@ -14,11 +16,12 @@ final class Innovations {
 
   private double discount;
 
-  void record(List<MonitoredSensor> sensors, boolean hole, long now) {
+  void record(List<MonitoredSensor> sensors, Predicate<Sensor> swapped, boolean hole, long now) {
     double total = 0;
     int count = 0;
     for (MonitoredSensor sensor : sensors) {
-      double size = sensor.filter.measure(sensor.reading(), hole, discount);
+      double size =
+          sensor.filter.measure(sensor.reading(swapped.test(sensor.sensor)), hole, discount);
       sensor.innovations.set(now, size);
       if (!Double.isNaN(size)) {
         total += size;

@@ -1,6 +1,7 @@
 package io.lrss.network.topology;
 
 import io.lrss.network.sensor.Sensor;
+import io.lrss.network.sensor.Series;
 import io.lrss.network.state.Section;
 import io.lrss.network.topology.DetectorConstants.Regression;
 import java.util.Set;
@@ -37,9 +38,16 @@ final class MonitoredSensor {
     return sensor.index();
   }
 
-  /** NaN where it is missing, stuck, a spike or faulty. */
-  double reading() {
-    return sensor.series().kept(sensor.series().newest());
+  /**
+   * NaN where it is missing, stuck, a spike or faulty. But a swapped sensor looks faulty for as
+   * long as the swap lasts, and its undoing must still be seen.
+   */
+  double reading(boolean swapped) {
+    Series series = sensor.series();
+    long step = series.newest();
+    return swapped && series.cause(step) == Series.Cause.FAULT
+        ? series.sent(step)
+        : series.kept(step);
   }
 
   /** Forgets everything, as other sensors and incidents may still refer to it. */

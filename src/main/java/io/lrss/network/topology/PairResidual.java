@@ -4,7 +4,10 @@ import io.lrss.network.state.Section;
 import io.lrss.network.topology.DetectorConstants.Burst;
 import java.util.Arrays;
 
-/** One sensor's changes in the present block of steps, and their usual size, for the {@link BurstDetector}. */
+/**
+ * One sensor's changes in the present block of steps, and their usual size, for the {@link
+ * BurstDetector}.
+ */
 final class PairResidual {
   private final float[] changes = new float[Burst.BLOCK_STEPS];
   private double last = Double.NaN;
@@ -25,8 +28,8 @@ final class PairResidual {
   }
 
   /**
-   * The root mean square of what a neighbour leaves unexplained of the block, which is usually about
-   * 1. The largest step is left out, since one jump is an offset or a spike.
+   * The root mean square of what a neighbour leaves unexplained of the block, which is usually
+   * about 1. The largest step is left out, since one jump is an offset or a spike.
    */
   double against(PairResidual other, double correlation) {
     double own = damping();
@@ -36,7 +39,8 @@ final class PairResidual {
     double largest = 0;
     for (int t = 0; t < changes.length && steps >= Burst.MIN_STEPS; t++) {
       double residual = own * changes[t] - others * other.changes[t];
-      double square = Double.isNaN(residual) ? 0 : Math.min(residual * residual / variance, Burst.MAX_SQUARE);
+      double square =
+          Double.isNaN(residual) ? 0 : Math.min(residual * residual / variance, Burst.MAX_SQUARE);
       sum += square;
       largest = Math.max(largest, square);
     }

@@ -27,9 +27,7 @@ final class Threshold {
   double value(int sensors) {
     double factor =
         isEnabled() ? StrictMath.pow(1000 * budget.rate(), -1 / Alarm.TAIL_EXPONENT) : 1;
-    return factor
-        * (1 + Alarm.RAISE_SHARE * budget.surplus())
-        * usual(sensors);
+    return factor * (1 + Alarm.RAISE_SHARE * budget.surplus()) * usual(sensors);
   }
 
   /** The threshold at the default sensitivity, on a network that is within its allowance. */

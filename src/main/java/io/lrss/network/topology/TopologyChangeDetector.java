@@ -110,7 +110,7 @@ public final class TopologyChangeDetector {
     seconds[slot(now)] = time.getEpochSecond();
     nanos[slot(now)] = time.getNano();
     List<MonitoredSensor> sensors = monitored.sensors();
-    innovations.record(sensors, hole, now);
+    innovations.record(sensors, this::isSwapped, hole, now);
     bursts.observe(hole, now);
     incidents.stream().filter(TopologyIncident::hasEnded).toList().forEach(this::accept);
     boolean upset =
@@ -192,7 +192,11 @@ public final class TopologyChangeDetector {
     List<Finding> found =
         bursts.find(now, threshold.usual(monitored.sensors().size())).stream()
             .filter(one -> one.score() > limit && one.onset() >= explainedTo)
-            .filter(one -> one.sensors().stream().noneMatch(s -> s.hasLeft() || s.sensor.inMaintenance() || isSwapped(s.sensor)))
+            .filter(
+                one ->
+                    one.sensors().stream()
+                        .noneMatch(
+                            s -> s.hasLeft() || s.sensor.inMaintenance() || isSwapped(s.sensor)))
             .toList();
     if (found.size() >= Burst.MIN_SENSORS) {
       TopologyIncident incident = TopologyIncident.ofBurst(found.get(0), now);
@@ -340,15 +344,22 @@ public final class TopologyChangeDetector {
   }
 
   /**
-   * Whether the network as a whole is changing, so that its sensors are not to blame one by one.
+   * Whether the network as a whole is known or suspected to be changing, so that its sensors are
+   * not to blame one by one.
    */
   public boolean isNetworkChanging() {
-    return incidents.stream().anyMatch(TopologyIncident::isWide);
+    boolean suspected =
+        warmUpSteps == Alarm.WARM_UP_STEPS
+            && monitored.sensors().size() > 2 * Alarm.MIN_NETWORK_WIDE_SENSORS
+            && swaps.misfit.since(now + 1 - Alarm.MIN_CHANGE_STEPS, now)
+                > Alarm.MIN_NETWORK_WIDE_MISFIT;
+    return suspected || incidents.stream().anyMatch(TopologyIncident::isWide);
   }
 
   /** Whether a sensor is one of the two of an open swap. */
   public boolean isSwapped(Sensor sensor) {
-    return incidents.stream().anyMatch(incident -> incident.swaps(monitored.of(sensor)));
+    return !incidents.isEmpty()
+        && incidents.stream().anyMatch(incident -> incident.swaps(monitored.of(sensor)));
   }
 
   /** Whether a change is known or suspected to explain a sensor's readings. */

@@ -200,7 +200,9 @@ final class TopologyIncident {
           log.fire(
               report,
               members,
-              wide || burst ? Explanation.several(named, wide) : Explanation.change(named, first.isSwap(), swap));
+              wide || burst
+                  ? Explanation.several(named, wide)
+                  : Explanation.change(named, first.isSwap(), swap));
     } else {
       log.update(logged, logged.report().with(named));
       log.setMembers(logged, members);

@@ -29,7 +29,6 @@ class FalseAlarmTest {
         named("a sensor falls silent", feed -> one(feed, 400, STEPS, v -> Double.NaN)),
         named("a silent sensor returns", feed -> one(feed, 300, 550, v -> Double.NaN)),
         named("a spike", feed -> one(feed, 400, 401, v -> 85)),
-        named("a gap was interpolated", FalseAlarmTest::interpolate),
         named("half fall silent", feed -> feed.each(400, 600, t -> silence(feed.values[t]))),
         named("a common offset", feed -> all(feed, 400, STEPS, v -> v + 1000)),
         named("all swings double", feed -> all(feed, 400, STEPS, v -> 2 * v)),
@@ -42,6 +41,7 @@ class FalseAlarmTest {
     Random random = new Random(1);
     return Stream.of(
         named("a sensor sticks", feed -> one(feed, 400, 600, v -> feed.values[399][14])),
+        named("a gap was interpolated", FalseAlarmTest::interpolate),
         named("a sensor is offset", feed -> one(feed, 400, STEPS, v -> v + 40)),
         named("a sensor takes a larger unit", feed -> one(feed, 400, STEPS, v -> v / 1000)),
         named("a sensor takes a smaller unit", feed -> one(feed, 400, STEPS, v -> v * 1000)),

@@ -166,7 +166,12 @@ class TopologyAlertsTest {
   @Test
   void severalSensorsThatTurnRestlessAtOnceAreOneIncidentThatRecovers() {
     SimulatedFeed feed = SimulatedFeed.of(800);
-    feed.each(500, 560, t -> IntStream.of(3, 14, 25).forEach(i -> feed.values[t][i] += t / i % 2 + 2 * Math.sin(t * i)));
+    feed.each(
+        500,
+        508,
+        t ->
+            IntStream.of(3, 14, 25)
+                .forEach(i -> feed.values[t][i] += 8 * Math.sin(t * (double) i / 7)));
     SimulatedFeed.Outputs outputs = feed.run();
 
     assertThat(outputs.statuses()).containsExactly(FIRING, RESOLVED);
