@@ -37,6 +37,10 @@ final class Episode {
   /** A change of so many of its usual scales is a jump. */
   private static final double JUMP_SCALES = 5;
 
+  private static final double SURE_EVIDENCE = 40;
+
+  private static final double MARGINAL_JUMP_SDS = 1.4;
+
   /** By then the onset has left the tested steps, and the form is not changed lightly. */
   static final int YOUNG_STEPS = LENGTH - 8;
 
@@ -64,6 +68,9 @@ final class Episode {
 
   /** Whether only the long blocks showed it. */
   boolean slow;
+
+  /** Whether its evidence has left no doubt. A marginal finding must go on proving itself. */
+  boolean sure;
 
   /** The error of late, and the largest before the last few steps. */
   double error;
@@ -143,7 +150,7 @@ final class Episode {
     if (!Double.isNaN(evidence)) {
       recovery = Math.max(0, recovery + Math.max(-2, evidence));
       trend += (Math.max(-2, evidence) - trend) / LENGTH;
-      unconfirmed = trend < -0.02 && !signature.form().shiftsLevel() ? 0 : unconfirmed + 1;
+      unconfirmed = trend < -0.02 && provesItself(signature.form()) ? 0 : unconfirmed + 1;
     }
     if (undone && count - rightSince >= 8 && !undoes(error, remainder, count)) {
       // It has only shrunk.
@@ -306,6 +313,17 @@ final class Episode {
     return worse;
   }
 
+  /** Whether fitting at all bears a form out, however old the reference. Seasons do change noise. */
+  private boolean provesItself(Form form) {
+    return form == Form.DELAY || form == Form.CLIPPING || (sure && form == Form.NOISE);
+  }
+
+  /** Takes a step without a reading, and says whether a marginal finding has now lapsed. */
+  boolean lapses() {
+    unconfirmed += sure ? 0 : 1;
+    return !sure && unconfirmed > 2 * MAX_UNCONFIRMED_STEPS;
+  }
+
   /** Whether the latest rows are plainly wrong, so that a fit to them describes the fault. */
   boolean canBeFitted() {
     return recovery < 4;
@@ -342,8 +360,9 @@ final class Episode {
                   && Math.abs(firstJump) < Math.abs(best.signature().size()) / 2
               ? 0
               : firstJump;
-      boolean large = Math.abs(best.error()) > sd / 2 && best.z() > 3 && age < MAX_LARGE_STEPS;
-      boolean clear = !best.form().shiftsLevel() || large || best.z() > 2.5 * staleness(count);
+      sure |= best.evidence() > SURE_EVIDENCE;
+      boolean large = Math.abs(best.error()) > (sure ? 0.5 : 1) * sd && best.z() > 3 && age < MAX_LARGE_STEPS;
+      boolean clear = provesItself(best.form()) || (best.form().shiftsLevel() && (large || best.z() > 2.5 * staleness(count)));
       unconfirmed = clear ? 0 : unconfirmed;
       if (best.form() != Form.GAIN
           && best.form().isLinear()
@@ -379,10 +398,10 @@ final class Episode {
     boolean witnessed =
         rows.neighbours().size() < rows.reference.neighbours().size()
             || rows.explained > (old ? GOOD_EXPLAINED_SHARE : MIN_EXPLAINED_SHARE);
-    if (witnessed && Math.abs(firstJump) > Math.min(2.5 * rows.levelScale, rows.sd)) {
+    if (witnessed && Math.abs(firstJump) > (sure ? Math.min(2.5 * rows.levelScale, rows.sd) : MARGINAL_JUMP_SDS * rows.sd)) {
       return false;
     }
-    boolean patient = slow || firstJump != 0 || !signature.form().shiftsLevel();
+    boolean patient = slow || (sure && firstJump != 0) || provesItself(signature.form());
     boolean moves = rows.reading[rows.size - 1] != rows.reading[rows.size / 2];
     return unconfirmed > MAX_UNCONFIRMED_STEPS * (patient ? 3 : 1)
         || (old && !witnessed && moves && signature.form().isLinear());
@@ -399,6 +418,7 @@ final class Episode {
     trend = state.field("trend", trend);
     correctsFrom = state.field("correctsFrom", correctsFrom);
     firstJump = state.field("firstJump", firstJump);
+    sure = state.field("sure", sure);
     slow = state.field("slow", slow);
     error = state.field("error", error);
     worst = state.field("worst", worst);

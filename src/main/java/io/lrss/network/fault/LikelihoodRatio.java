@@ -35,7 +35,8 @@ final class LikelihoodRatio {
   /** A larger residual is no surer to be a fault: floods and jams reach any size. */
   private static final double MAX_SCALES = 14;
 
-  private static final double MAX_DELAY_MISFIT = 0.6;
+  private static final double MAX_DELAY_MISFIT = 0.65;
+  private static final double MAX_DELAY_BIAS = 0.8;
 
   private final double[] errors = new double[TrustedHistory.LENGTH];
 
@@ -79,6 +80,7 @@ final class LikelihoodRatio {
     double sum = 0;
     double squares = 0;
     double z = 0;
+    double sizes = 0;
     double before = 0;
     double after = 0;
     int count = 0;
@@ -88,6 +90,7 @@ final class LikelihoodRatio {
         count++;
         sum += error;
         squares += error * error;
+        sizes += Math.abs(error);
         before += Math.abs(rows.residual[i]);
         after += Math.abs(rows.residual[i] - error);
         z += Math.abs(error) / rows.scale[i];
@@ -95,8 +98,9 @@ final class LikelihoodRatio {
             ratio(rows.residual[i], error, Math.max(rows.scale[i], Math.abs(error) / MAX_SCALES));
       }
     }
-    // Among so many delays, one will fit a part of any error.
-    if (count < MIN_ROWS || (signature.form() == Form.DELAY && after > MAX_DELAY_MISFIT * before)) {
+    // Some delay fits a part of any error, and until the signal has turned, all of an offset.
+    boolean delayHolds = after < MAX_DELAY_MISFIT * before && Math.abs(sum) < MAX_DELAY_BIAS * sizes;
+    if (count < MIN_ROWS || (signature.form() == Form.DELAY && !delayHolds)) {
       return null;
     }
     double later = extra + LEVEL_WEIGHT * EXPONENT * Math.log(level) / count * worth(rows, count);

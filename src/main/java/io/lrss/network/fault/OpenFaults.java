@@ -14,6 +14,7 @@ import io.lrss.network.sensor.SlidingWindow;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,13 +28,13 @@ final class OpenFaults {
   private static final int MAX_WAIT_STEPS = 1900;
 
   /** One that has come back is awaited for this many times its longest pause. */
-  private static final double WAIT_PAUSES = 2;
+  private static final double WAIT_PAUSES = 1.7;
 
   /** A fault within so many steps of a brief one is taken to come and go. */
   private static final double RECURRENCE_STEPS = 1500;
 
   /**
-   * From this score on, a fault is no false alarm, and must not raise the threshold for the next.
+   * From this score on, a fault is taken as no false alarm, so it does not count as one.
    */
   private static final double SURE_SCORE = 1.8;
 
@@ -41,6 +42,9 @@ final class OpenFaults {
   private static final int OLD_STEPS = 1500;
 
   private static final Duration OLD_AGE = Duration.ofDays(14);
+
+  /** What a late sensor can look like until its signal has turned. */
+  private static final Set<Alert.Kind> LIKE_DELAY = Set.of(Alert.Kind.DELAY, Alert.Kind.DRIFT, Alert.Kind.GAIN);
 
   /** A standard deviation over the mean size of a heavy-tailed error. */
   private static final double SD_PER_MEAN_SIZE = 1.4;
@@ -120,15 +124,15 @@ final class OpenFaults {
     fault.episodes++;
     fault.episode = new Episode(sensor.history, finding, onset, count);
     fault.episode.slow = rows.blocks;
+    fault.episode.sure = score >= SURE_SCORE;
     sensor.history.forgetLatest(count - onset, count);
     setIntermittent(fault, fault.episodes > 1);
   }
 
   /** The sensors of a site share a clock, so they also share the incident when it is wrong. */
   private OpenIncident fire(CheckedSensor sensor, Report report) {
-    for (OpenIncident open :
-        report.kind() == Alert.Kind.DELAY ? log.open() : List.<OpenIncident>of()) {
-      if (open.kind() == Alert.Kind.DELAY && sensor.isAtSiteOf(open.members().get(0))) {
+    for (OpenIncident open : log.open()) {
+      if (open.kind() == Alert.Kind.DELAY && LIKE_DELAY.contains(report.kind()) && sensor.isAtSiteOf(open.members().get(0))) {
         log.setMembers(
             open, Stream.concat(open.members().stream(), Stream.of(sensor.sensor)).toList());
         return open;
@@ -160,6 +164,8 @@ final class OpenFaults {
       }
     } else if (reference != null && !Float.isNaN(episode.readings[NEWEST])) {
       follow(sensor, fault, episode, reference, count);
+    } else if (episode.lapses()) {
+      resolve(sensor, fault, Outcome.UNCERTAIN);
     }
   }
 

@@ -23,22 +23,24 @@ final class Scoring {
   /** For an onset, and for the rows after it. Most sensors wander far more often than they jump. */
   private static final Chance OF_ONSET = new Chance(4.8, 0.2, 0.8, 1, 0.55, 0.9);
 
-  private static final Chance OF_LATER = new Chance(7, 0.4, 1.2, 3.5, 1.1, 2);
+  private static final Chance OF_LATER = new Chance(5, 0.4, 1, 4.5, 1.3, 2);
 
   /** An error of fewer sds counts in proportion: at its onset, and later. */
   private static final double ONSET_SDS = 0.6;
 
   private static final double LATER_SDS = 0.5;
 
-  /** The doubt that neighbours add by explaining nothing. */
+  /** The doubt that neighbours add by explaining nothing, and by being of other variables. */
   private static final double UNEXPLAINED_DOUBT = 0.85;
+
+  private static final double OTHER_VARIABLE_DOUBT = 0.65;
 
   /** A finding is plain below this doubt, from this error in sds and in scales. */
   private static final double PLAIN_DOUBT = 1.1;
 
   private static final double PLAIN_SDS = 0.7;
 
-  private static final double PLAIN_SCALES = 4.5;
+  private static final double PLAIN_SCALES = 5;
 
   /** What a round keeps of the others' evidence. */
   private static final double OTHERS_KEPT = 0.7;
@@ -56,13 +58,13 @@ final class Scoring {
   /** While the others show more evidence than this, a record means that much less. */
   private static final double QUIET_EVIDENCE = 8;
 
-  private static final double CALM_SURPLUS = 0.3;
+  private static final double CALM_SURPLUS = 1.1;
 
   /** Of the peers, the weight of those with the sensor's own variable. */
   private static final double OWN_VARIABLE_SHARE = 0.6;
 
   /** The threshold at {@link #BASE_RATE} false alarms a step, with up to {@link #BASE_SENSORS}. */
-  private static final double BASE_THRESHOLD = 0.76;
+  private static final double BASE_THRESHOLD = 0.78;
 
   private static final double BASE_RATE = 0.0015;
   private static final double BASE_SENSORS = 30;
@@ -73,12 +75,14 @@ final class Scoring {
   /** Incidents over the allowance that are free, and the share that each further one adds. */
   private static final double FREE_INCIDENTS = 1;
 
-  private static final double RAISE_SHARE = 0.05;
+  private static final double RAISE_SHARE = 0.07;
 
   /**
    * A finding, with what its score needs of the residuals.
    *
    * @param later its later evidence, discounted where the neighbours are poor witnesses
+   * @param record the score of its size alone
+   * @param plain whether it is so clear that it may fire by persisting
    */
   record Weighed(Finding finding, double onset, double later, double record, boolean plain) {}
 
@@ -92,30 +96,25 @@ final class Scoring {
   }
 
   static Weighed weigh(CheckedSensor sensor, Residuals rows, Finding finding) {
+    Reference.Fit fit = rows.reference.fit();
     // Rain is bursty by nature, and only a twin can tell a shower from a fault.
-    if (rows.reference.fit().rests() && rows.explained < 0.9) {
+    if (fit.rests() && rows.explained < 0.9) {
       return new Weighed(finding, 0, 0, 0, false);
     }
+    double sds = Math.abs(finding.error()) / rows.sd;
     // Whatever has silenced all its neighbours may have touched it too.
     boolean deserted = rows.neighbours().isEmpty() && !rows.reference.neighbours().isEmpty();
-    double doubt =
-        1 + UNEXPLAINED_DOUBT * (1 - rows.explained) + 0.65 * (1 - rows.ownVariableShare(sensor));
-    return new Weighed(
-        finding,
-        (deserted ? 0.6 : 1)
-            * finding.onsetEvidence()
-            * Math.min(1, Math.abs(finding.error()) / (ONSET_SDS * rows.sd)),
-        weight(finding)
-            * finding.laterEvidence()
-            / doubt
-            * (finding.form().shiftsLevel()
-                ? Math.min(1, Math.abs(finding.error()) / (LATER_SDS * rows.sd))
-                : 1),
-        record(sensor, rows, finding),
-        doubt < PLAIN_DOUBT
-            && (finding.form() == Signature.Form.DELAY
-                || (Math.abs(finding.error()) > PLAIN_SDS * rows.sd
-                    && finding.z() > PLAIN_SCALES)));
+    double onset = finding.onsetEvidence() * Math.min(1, sds / ONSET_SDS) * (deserted ? 0.6 : 1);
+    double doubt = 1 + UNEXPLAINED_DOUBT * (1 - rows.explained) + OTHER_VARIABLE_DOUBT * (1 - rows.ownVariableShare(sensor));
+    double later = weight(finding) * finding.laterEvidence() / doubt;
+    if (finding.form().shiftsLevel()) {
+      double reading = rows.reading[rows.size - 1];
+      // Its own past says little against a reading that it has often had.
+      boolean usual = rows.neighbours().isEmpty() && Math.abs(reading - rows.reference.mean()) < 2 * rows.sd;
+      later *= Math.min(1, sds / LATER_SDS) * (usual ? 0.5 : 1);
+    }
+    boolean plain = doubt < PLAIN_DOUBT && (finding.form() == Signature.Form.DELAY || (sds > PLAIN_SDS && finding.z() > PLAIN_SCALES));
+    return new Weighed(finding, onset, later, record(sensor, rows, finding), plain);
   }
 
   /**

@@ -26,9 +26,9 @@ record Signature(Form form, double size, double slope) {
     /** They stop at {@code size}, from below if {@code slope} is 1, and from above if it is -1. */
     CLIPPING(1.2, -4),
     /** They have white noise with an sd of {@code size}. */
-    NOISE(1.1, 2),
+    NOISE(0.95, 2),
     /** Single ones are off by about {@code size}, every {@code slope} steps. */
-    SPIKES(0.9, 0),
+    SPIKES(0.8, 0),
     /** They are off by about {@code size}, in no pattern. */
     ERRATIC(0.6, 0);
 
