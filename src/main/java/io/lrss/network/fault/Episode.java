@@ -313,7 +313,9 @@ final class Episode {
     return worse;
   }
 
-  /** Whether fitting at all bears a form out, however old the reference. Seasons do change noise. */
+  /**
+   * Whether fitting at all bears a form out, however old the reference. Seasons do change noise.
+   */
   private boolean provesItself(Form form) {
     return form == Form.DELAY || form == Form.CLIPPING || (sure && form == Form.NOISE);
   }
@@ -342,6 +344,7 @@ final class Episode {
       boolean mayReplace =
           finding.form() == signature.form()
               || finding.evidence() > 20
+              || (finding.form() == Form.DELAY && firstJump == 0)
               || (signature.form().shiftsLevel()
                   && (age <= YOUNG_STEPS || finding.form() == Form.OFFSET));
       if (merit > bestMerit
@@ -361,8 +364,11 @@ final class Episode {
               ? 0
               : firstJump;
       sure |= best.evidence() > SURE_EVIDENCE;
-      boolean large = Math.abs(best.error()) > (sure ? 0.5 : 1) * sd && best.z() > 3 && age < MAX_LARGE_STEPS;
-      boolean clear = provesItself(best.form()) || (best.form().shiftsLevel() && (large || best.z() > 2.5 * staleness(count)));
+      boolean large =
+          Math.abs(best.error()) > (sure ? 0.5 : 1) * sd && best.z() > 3 && age < MAX_LARGE_STEPS;
+      boolean clear =
+          provesItself(best.form())
+              || (best.form().shiftsLevel() && (large || best.z() > 2.5 * staleness(count)));
       unconfirmed = clear ? 0 : unconfirmed;
       if (best.form() != Form.GAIN
           && best.form().isLinear()
@@ -398,7 +404,9 @@ final class Episode {
     boolean witnessed =
         rows.neighbours().size() < rows.reference.neighbours().size()
             || rows.explained > (old ? GOOD_EXPLAINED_SHARE : MIN_EXPLAINED_SHARE);
-    if (witnessed && Math.abs(firstJump) > (sure ? Math.min(2.5 * rows.levelScale, rows.sd) : MARGINAL_JUMP_SDS * rows.sd)) {
+    if (witnessed
+        && Math.abs(firstJump)
+            > (sure ? Math.min(2.5 * rows.levelScale, rows.sd) : MARGINAL_JUMP_SDS * rows.sd)) {
       return false;
     }
     boolean patient = slow || (sure && firstJump != 0) || provesItself(signature.form());

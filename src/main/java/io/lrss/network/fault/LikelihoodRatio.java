@@ -99,7 +99,8 @@ final class LikelihoodRatio {
       }
     }
     // Some delay fits a part of any error, and until the signal has turned, all of an offset.
-    boolean delayHolds = after < MAX_DELAY_MISFIT * before && Math.abs(sum) < MAX_DELAY_BIAS * sizes;
+    boolean delayHolds =
+        after < MAX_DELAY_MISFIT * before && Math.abs(sum) < MAX_DELAY_BIAS * sizes;
     if (count < MIN_ROWS || (signature.form() == Form.DELAY && !delayHolds)) {
       return null;
     }

@@ -33,9 +33,7 @@ final class OpenFaults {
   /** A fault within so many steps of a brief one is taken to come and go. */
   private static final double RECURRENCE_STEPS = 1500;
 
-  /**
-   * From this score on, a fault is taken as no false alarm, so it does not count as one.
-   */
+  /** From this score on, a fault is taken as no false alarm, so it does not count as one. */
   private static final double SURE_SCORE = 1.8;
 
   /** A fault is old once it has lasted both. */
@@ -44,7 +42,8 @@ final class OpenFaults {
   private static final Duration OLD_AGE = Duration.ofDays(14);
 
   /** What a late sensor can look like until its signal has turned. */
-  private static final Set<Alert.Kind> LIKE_DELAY = Set.of(Alert.Kind.DELAY, Alert.Kind.DRIFT, Alert.Kind.GAIN);
+  private static final Set<Alert.Kind> LIKE_DELAY =
+      Set.of(Alert.Kind.DELAY, Alert.Kind.DRIFT, Alert.Kind.GAIN);
 
   /** A standard deviation over the mean size of a heavy-tailed error. */
   private static final double SD_PER_MEAN_SIZE = 1.4;
@@ -132,7 +131,9 @@ final class OpenFaults {
   /** The sensors of a site share a clock, so they also share the incident when it is wrong. */
   private OpenIncident fire(CheckedSensor sensor, Report report) {
     for (OpenIncident open : log.open()) {
-      if (open.kind() == Alert.Kind.DELAY && LIKE_DELAY.contains(report.kind()) && sensor.isAtSiteOf(open.members().get(0))) {
+      if (open.kind() == Alert.Kind.DELAY
+          && LIKE_DELAY.contains(report.kind())
+          && sensor.isAtSiteOf(open.members().get(0))) {
         log.setMembers(
             open, Stream.concat(open.members().stream(), Stream.of(sensor.sensor)).toList());
         return open;

@@ -105,15 +105,22 @@ final class Scoring {
     // Whatever has silenced all its neighbours may have touched it too.
     boolean deserted = rows.neighbours().isEmpty() && !rows.reference.neighbours().isEmpty();
     double onset = finding.onsetEvidence() * Math.min(1, sds / ONSET_SDS) * (deserted ? 0.6 : 1);
-    double doubt = 1 + UNEXPLAINED_DOUBT * (1 - rows.explained) + OTHER_VARIABLE_DOUBT * (1 - rows.ownVariableShare(sensor));
+    double doubt =
+        1
+            + UNEXPLAINED_DOUBT * (1 - rows.explained)
+            + OTHER_VARIABLE_DOUBT * (1 - rows.ownVariableShare(sensor));
     double later = weight(finding) * finding.laterEvidence() / doubt;
     if (finding.form().shiftsLevel()) {
       double reading = rows.reading[rows.size - 1];
       // Its own past says little against a reading that it has often had.
-      boolean usual = rows.neighbours().isEmpty() && Math.abs(reading - rows.reference.mean()) < 2 * rows.sd;
+      boolean usual =
+          rows.neighbours().isEmpty() && Math.abs(reading - rows.reference.mean()) < 2 * rows.sd;
       later *= Math.min(1, sds / LATER_SDS) * (usual ? 0.5 : 1);
     }
-    boolean plain = doubt < PLAIN_DOUBT && (finding.form() == Signature.Form.DELAY || (sds > PLAIN_SDS && finding.z() > PLAIN_SCALES));
+    boolean plain =
+        doubt < PLAIN_DOUBT
+            && (finding.form() == Signature.Form.DELAY
+                || (sds > PLAIN_SDS && finding.z() > PLAIN_SCALES));
     return new Weighed(finding, onset, later, record(sensor, rows, finding), plain);
   }
 

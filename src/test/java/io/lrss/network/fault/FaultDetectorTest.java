@@ -151,13 +151,19 @@ class FaultDetectorTest {
   @Test
   void theSensorsOfASiteShareOneIncidentForItsClock() {
     Site site = new Site(1300, 1);
-    site.ids = IntStream.range(0, Site.SENSORS).mapToObj(i -> "site" + i / 2 + "/" + "ab".charAt(i % 2)).toList();
+    site.ids =
+        IntStream.range(0, Site.SENSORS)
+            .mapToObj(i -> "site" + i / 2 + "/" + "ab".charAt(i % 2))
+            .toList();
     for (int sensor : List.of(FAULTY - 1, FAULTY)) {
       site.change(sensor, START, END, (value, age) -> site.healthy[START + (int) age - 6][sensor]);
     }
 
-    assertThat(site.run().faults()).extracting(Alert::kind).containsExactly(Alert.Kind.DELAY, Alert.Kind.DELAY);
-    assertThat(Arrays.copyOfRange(site.denoised.get(END - 1).reasons(), FAULTY - 1, FAULTY + 1)).containsOnly("delay");
+    assertThat(site.run().faults())
+        .extracting(Alert::kind)
+        .containsExactly(Alert.Kind.DELAY, Alert.Kind.DELAY);
+    assertThat(Arrays.copyOfRange(site.denoised.get(END - 1).reasons(), FAULTY - 1, FAULTY + 1))
+        .containsOnly("delay");
   }
 
   @Test

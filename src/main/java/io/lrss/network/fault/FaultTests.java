@@ -1,0 +1,306 @@
+package io.lrss.network.fault;
+
+import static io.lrss.network.fault.TrustedHistory.LENGTH;
+import static io.lrss.network.fault.TrustedHistory.LONG_BLOCK;
+import static io.lrss.network.fault.TrustedHistory.NEWEST;
+
+import io.lrss.network.Limits;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Tests the trusted sensors, and decides which findings fire, which wait, and which are repairs.
+ */
+final class FaultTests {
+  private static final int TEST_INTERVAL_STEPS = 16;
+
+  /** Tests start earlier than faults may fire, in order to learn what chance gives. */
+  static final int MIN_TESTED_READINGS = 150;
+
+  /** Of the threshold, what a fault needs to come back, and to fire beside a change of topology. */
+  private static final double RETURN_SHARE = 0.6;
+
+  private static final double CHANGED_SHARE = 2.5;
+
+  /** A score of this share of the threshold raises a suspicion, by that share of itself. */
+  private static final double SUSPICIOUS_SHARE = 0.4;
+
+  private static final double SUSPICION_GAIN = 0.15;
+
+  /** What a round without such a score keeps of the suspicion. */
+  private static final double SUSPICION_KEPT = 0.95;
+
+  /** A jump of so many sds fires before its kind can be told. */
+  private static final double LARGE_SDS = 1.5;
+
+  private record Tested(CheckedSensor sensor, List<Scoring.Weighed> findings) {}
+
+  private final Surroundings surroundings;
+  private final References references;
+  private final Scoring scoring;
+  private final OpenFaults faults;
+
+  /** The count of steps during a run. */
+  private long count;
+
+  FaultTests(Surroundings surroundings, References references, Scoring scoring, OpenFaults faults) {
+    this.surroundings = surroundings;
+    this.references = references;
+    this.scoring = scoring;
+    this.faults = faults;
+  }
+
+  /** Runs the tests that are due at this count of steps. */
+  void run(List<CheckedSensor> all, long steps) {
+    count = steps;
+    testRecentSteps(all);
+    if (count % SlowDrifts.INTERVAL_STEPS == LONG_BLOCK) {
+      findSlowDrift(all);
+    }
+  }
+
+  /** Tests every sensor now and then, and one that has jumped as soon as the jump has lasted. */
+  private void testRecentSteps(List<CheckedSensor> all) {
+    boolean round = count % TEST_INTERVAL_STEPS == 0;
+    List<Tested> tested = new ArrayList<>();
+    for (CheckedSensor sensor : all) {
+      Reference reference = sensor.reference;
+      if (reference == null || sensor.episode() != null) {
+        sensor.evidence = 0;
+        sensor.suspicion = 0;
+        continue;
+      }
+      if (count - sensor.jumpedAt >= LikelihoodRatio.MIN_ROWS
+          && sensor.scales.isKnown()
+          && sensor.hasJumped(reference)) {
+        sensor.jumpedAt = count;
+      }
+      long sinceJump = count - sensor.jumpedAt + 1;
+      if (round
+          || sinceJump == LikelihoodRatio.MIN_ROWS
+          || sinceJump == 2 * LikelihoodRatio.MIN_ROWS
+          || sinceJump == TEST_INTERVAL_STEPS) {
+        tested.add(
+            new Tested(
+                sensor, test(sensor, reference, round && count / TEST_INTERVAL_STEPS % 2 == 0)));
+      }
+    }
+    if (tested.isEmpty()) {
+      return;
+    }
+    scoring.observe(all, round);
+    tested.removeIf(one -> !review(one, round, all));
+    // The clearest first, since its neighbours' evidence may be no more than its echo.
+    tested.sort(Comparator.comparingDouble(one -> -one.sensor.evidence));
+    tested.forEach(one -> judge(one.sensor, all));
+  }
+
+  /** Keeps a sensor's suspicion up to date, and says whether it may have to fire. */
+  private boolean review(Tested tested, boolean round, List<CheckedSensor> all) {
+    CheckedSensor sensor = tested.sensor;
+    double threshold = scoring.restingThreshold(all.size());
+    Finding best = null;
+    double score = SUSPICIOUS_SHARE;
+    boolean plain = false;
+    boolean back = false;
+    for (Scoring.Weighed weighed : tested.findings) {
+      double own = scoring.score(sensor, weighed, SUSPICIOUS_SHARE * threshold, all) / threshold;
+      if (own > SUSPICIOUS_SHARE && isRepair(sensor, weighed.finding(), own)) {
+        return false;
+      }
+      back |= OpenFaults.isBack(sensor, weighed.finding());
+      if (own > score) {
+        best = weighed.finding();
+        score = own;
+        plain = weighed.plain();
+      }
+    }
+    // On a restless network, much persists that is no fault.
+    if (round && (!plain || !scoring.isCalm())) {
+      sensor.suspicion *= SUSPICION_KEPT;
+    } else if (round && best != null) {
+      int sort = PastEvidence.sort(best);
+      boolean same = sort == sensor.suspectedSort || Math.max(sort, sensor.suspectedSort) == 2;
+      sensor.suspicion = Math.min(1, (same ? 1 : 0.5) * sensor.suspicion + SUSPICION_GAIN * score);
+      sensor.suspectedSort = sort;
+    }
+    return back
+        || (best != null && score + sensor.suspicion > (sensor.fault == null ? 1 : RETURN_SHARE));
+  }
+
+  private List<Scoring.Weighed> test(CheckedSensor sensor, Reference reference, boolean delays) {
+    SignatureSearch search = SignatureSearch.ofThread();
+    Residuals rows = search.rows.ofSteps(sensor, reference, sensor.history.steps, LENGTH);
+    if (!sensor.changed && !sensor.isSuspect() && References.hasStepsToLearn(sensor, count)) {
+      References.learnScales(sensor, rows, count);
+    }
+    sensor.evidence = 0;
+    if (sensor.readings < MIN_TESTED_READINGS
+        || !sensor.scales.isKnown()
+        || rows.size < 24
+        || !rows.reaches(LikelihoodRatio.MIN_ROWS)) {
+      return List.of();
+    }
+    if (count - sensor.jumpedAt + 1 == 2 * LikelihoodRatio.MIN_ROWS) {
+      References.forgetUnnoticedFault(sensor, rows, 2 * LikelihoodRatio.MIN_ROWS, count);
+    }
+    sensor.past.add(rows, sensor.past.periods() == 0 ? LENGTH : TEST_INTERVAL_STEPS);
+    List<Scoring.Weighed> findings = new ArrayList<>();
+    for (Finding finding : search.search(0, NEWEST, delays)) {
+      sensor.past.add(finding);
+      sensor.evidence = Math.max(sensor.evidence, (float) finding.evidence());
+      findings.add(Scoring.weigh(sensor, rows, finding));
+    }
+    return findings;
+  }
+
+  /** Tests a suspect again, without the neighbours that have just been found faulty. */
+  private void judge(CheckedSensor sensor, List<CheckedSensor> all) {
+    Reference reference = sensor.reference;
+    if (reference == null
+        || sensor.readings < Limits.WARM_UP_STEPS
+        || sensor.sensor.inMaintenance()) {
+      return;
+    }
+    List<Scoring.Weighed> findings = test(sensor, reference, true);
+    Residuals rows = SignatureSearch.ofThread().rows;
+    double opens =
+        scoring.threshold(all.size()) * (surroundings.isChanged(sensor.sensor) ? CHANGED_SHARE : 1);
+    double returns = RETURN_SHARE * scoring.restingThreshold(all.size());
+    Finding best = null;
+    double score = 0;
+    for (Scoring.Weighed weighed : findings) {
+      double needed = OpenFaults.continues(sensor, weighed.finding()) ? returns : opens;
+      double least = SUSPICIOUS_SHARE * scoring.restingThreshold(all.size());
+      double fresh = scoring.score(sensor, weighed, least, all);
+      double own = fresh + sensor.suspicion * scoring.restingThreshold(all.size());
+      boolean fires =
+          (fresh > least && own > needed) || OpenFaults.isBack(sensor, weighed.finding());
+      if (fires
+          && (best == null || own > score)
+          && isRipe(sensor, rows, weighed.finding())
+          && !isFrozen(rows, weighed.finding())) {
+        best = weighed.finding();
+        score = own;
+      }
+    }
+    if (best == null) {
+      return;
+    }
+    best = explanation(best, findings);
+    if (sensor.past.wasDismissed(best)) {
+      return;
+    }
+    if ((best.isAbrupt() || best.form() == Signature.Form.GAIN)
+        && best.form().isLinear()
+        && SlowDrifts.isUndoneBy(sensor, best, references, count)) {
+      takeAsRepair(sensor, best, (long) SlowDrifts.testedBlocks(count) * LONG_BLOCK);
+    } else {
+      test(sensor, reference, false);
+      faults.open(sensor, best, rows, score / scoring.restingThreshold(all.size()), count);
+    }
+  }
+
+  /** The form that fits best names a fault, whichever of them made it fire. */
+  private static Finding explanation(Finding fired, List<Scoring.Weighed> findings) {
+    Finding best = fired;
+    for (Scoring.Weighed weighed : findings) {
+      Finding other = weighed.finding();
+      boolean rival =
+          other.form() != Signature.Form.SPIKES
+              && other.form() != Signature.Form.NOISE
+              && fired.form() != Signature.Form.SPIKES;
+      if (rival && other.merit() > best.merit()) {
+        best = other;
+      }
+    }
+    return best;
+  }
+
+  /** A large jump fires at once. Anything else waits until its kind can be told. */
+  private static boolean isRipe(CheckedSensor sensor, Residuals rows, Finding finding) {
+    // A burst of dust or silt starts with a jump too, but then dies away.
+    boolean fades = Math.abs(rows.residual[rows.size - 1]) < 0.8 * Math.abs(finding.error());
+    boolean usual =
+        rows.explained < 0.5
+            && Math.abs(finding.error()) < 2 * sensor.past.largest(finding.error());
+    boolean large =
+        !usual
+            && !fades
+            && Math.abs(finding.error()) >= LARGE_SDS * rows.sd
+            && (finding.isAbrupt() || finding.z() > 10);
+    boolean settled =
+        finding.isAbrupt() || rows.reference.fit().blocks() >= References.ENOUGH_BLOCKS;
+    return large
+        || (settled && finding.length() >= (finding.isAbrupt() ? 1 : 2) * TEST_INTERVAL_STEPS);
+  }
+
+  /** Readings that merely stopped moving are left to the check for stuck sensors. */
+  private static boolean isFrozen(Residuals rows, Finding finding) {
+    int start = rows.size - 1;
+    while (start > 0 && rows.reading[start - 1] == rows.reading[start]) {
+      start--;
+    }
+    boolean held = rows.size - start >= LikelihoodRatio.MIN_ROWS / (1 - 0.95 * rows.scales.ties);
+    Reference.Fit fit = rows.reference.fit();
+    boolean inside = rows.reading[start] > fit.low() && rows.reading[start] < fit.high();
+    return held
+        && (inside || !finding.isAbrupt())
+        && finding.z() < 30
+        && finding.form() != Signature.Form.CLIPPING;
+  }
+
+  /** Remembers a clear jump that has lasted, and takes one that undoes it as a repair. */
+  private boolean isRepair(CheckedSensor sensor, Finding finding, double score) {
+    if (finding.form() != Signature.Form.OFFSET || !finding.isStep()) {
+      return false;
+    }
+    double size = finding.signature().size();
+    long onset = count - finding.length();
+    double standing = count - sensor.standsSince < LENGTH * LONG_BLOCK ? sensor.standingJump : 0;
+    if (Math.abs(size + standing) < 0.4 * Math.abs(standing)) {
+      takeAsRepair(sensor, finding, count - sensor.standsSince);
+      return true;
+    }
+    if (finding.length() >= LENGTH / 2
+        && score > 0.55
+        && (Math.abs(size) > Math.abs(standing) / 2)) {
+      sensor.standingJump = size;
+      sensor.standsSince = onset;
+    }
+    return false;
+  }
+
+  /** What was learned in the wrong steps before the repair must go. */
+  private void takeAsRepair(CheckedSensor sensor, Finding repair, long wrongSteps) {
+    sensor.history.forgetBetween(wrongSteps, repair.length(), count);
+    sensor.standingJump = 0;
+    sensor.suspicion = 0;
+    sensor.past.forgetLatest();
+    references.invalidate(sensor);
+  }
+
+  private void findSlowDrift(List<CheckedSensor> all) {
+    SlowDrifts.Drift drift = SlowDrifts.likeliest(all, references, count);
+    if (drift == null || drift.score() <= scoring.threshold(all.size())) {
+      return;
+    }
+    CheckedSensor sensor = drift.sensor();
+    if (!surroundings.isChanged(sensor.sensor)
+        && !sensor.sensor.inMaintenance()
+        && !sensor.past.wasDismissed(drift.finding())) {
+      Residuals rows =
+          SignatureSearch.ofThread()
+              .rows
+              .ofBlocks(sensor, drift.reference(), drift.finding().length());
+      faults.open(
+          sensor,
+          drift.finding(),
+          rows,
+          drift.score() / scoring.restingThreshold(all.size()),
+          count);
+      sensor.reference = drift.reference().inSteps(LONG_BLOCK);
+    }
+  }
+}
