@@ -95,7 +95,7 @@ class SecuredKafkaIT {
       assertThat(as("history", "publish", "--history", feed()).out()).contains("lrss.history");
       assertTailReads();
       assertNotifyForwardsOnce();
-      assertALackOfRightsIsNamed();
+      assertALackOfRightsIsNamed(broker);
       assertAnAccountFromBeforeTheFaultsTopicGoesOn(broker);
       assertAPageFromBeforeTheFaultsTopicGoesOn(broker);
     }
@@ -122,9 +122,14 @@ class SecuredKafkaIT {
     }
   }
 
-  private void assertALackOfRightsIsNamed() {
+  private void assertALackOfRightsIsNamed(SecuredBroker broker) throws Exception {
+    List<AclBinding> topicsOnly =
+        documentedRights("notify", "groupless").stream()
+            .filter(right -> right.pattern().resourceType() == ResourceType.TOPIC)
+            .toList();
+    logins.put("groupless", broker.addAccount("groupless", topicsOnly));
     try (MockReceiver receiver = new MockReceiver()) {
-      Cli notify = as("tail", "notify", "--once", "--webhook", receiver.url());
+      Cli notify = as("groupless", "notify", "--once", "--webhook", receiver.url());
       assertThat(notify.exit()).isOne();
       assertThat(notify.err()).hasLineCount(1).contains("READ", "group lrss.notify.");
     }
@@ -168,7 +173,7 @@ class SecuredKafkaIT {
     return broker.addAccount(
         account,
         documentedRights(command, account).stream()
-            .filter(right -> !right.pattern().name().equals("lrss.faults"))
+            .filter(right -> !right.pattern().name().matches("lrss.(faults|status|annotations)"))
             .toList());
   }
 
