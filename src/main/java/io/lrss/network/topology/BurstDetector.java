@@ -60,7 +60,11 @@ final class BurstDetector {
               sensor.residual.against(
                   neighbour.residual, neighbour == sensor ? 0 : monitored.correlation(sensor))));
     }
-    pairs.removeIf(pair -> pair.size == 0);
+    pairs.removeIf(
+        pair ->
+            pair.size == 0
+                || pair.sensor.wasFaulty(Burst.BLOCK_STEPS)
+                || pair.neighbour.wasFaulty(Burst.BLOCK_STEPS));
     score = 0;
     suspects = List.of();
     if (pairs.size() >= 2 * Burst.MIN_SENSORS) {

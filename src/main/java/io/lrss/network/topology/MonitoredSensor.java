@@ -57,6 +57,13 @@ final class MonitoredSensor {
     reference = new Neighbours();
   }
 
+  /** Whether it already had a fault so many steps ago, or at the start of a shorter window. */
+  boolean wasFaulty(int steps) {
+    Series series = sensor.series();
+    return !hasLeft()
+        && series.cause(Math.max(series.first(), series.newest() - steps)) == Series.Cause.FAULT;
+  }
+
   boolean hasLeft() {
     return sensor.isRetired();
   }
