@@ -218,6 +218,13 @@
       <version>42.7.15</version>
       <optional>true</optional>
     </dependency>
+    <!-- The driver's classes carry these annotations, and the compiler warns without them. -->
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.55.1</version>
+      <optional>true</optional>
+    </dependency>
 
     <!-- The page -->
     <dependency>

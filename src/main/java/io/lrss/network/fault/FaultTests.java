@@ -34,6 +34,8 @@ final class FaultTests {
   /** A jump of so many sds fires before its kind can be told. */
   private static final double LARGE_SDS = 1.5;
 
+  private static final double SWAPPED_SDS = 8;
+
   private record Tested(CheckedSensor sensor, List<Scoring.Weighed> findings) {}
 
   private final Surroundings surroundings;
@@ -230,6 +232,10 @@ final class FaultTests {
             && !fades
             && Math.abs(finding.error()) >= LARGE_SDS * rows.sd
             && (finding.isAbrupt() || finding.z() > 10);
+    if (sensor.changed) {
+      // It has its partner's readings, which explain any error but a gross one.
+      return large && Math.abs(finding.error()) > SWAPPED_SDS * rows.sd;
+    }
     boolean settled =
         finding.isAbrupt() || rows.reference.fit().blocks() >= References.ENOUGH_BLOCKS;
     return large
