@@ -38,6 +38,7 @@ public final class FaultDetector {
   private final Scoring scoring;
   private final OpenFaults faults;
   private final FaultTests tests;
+  private final Upheaval upheaval = new Upheaval();
 
   /** The steps so far. */
   private long count;
@@ -179,7 +180,24 @@ public final class FaultDetector {
                           && !sensor.changed
                           && sensor.readings > FaultTests.MIN_TESTED_READINGS + LONG_BLOCK));
     }
-    tests.run(all, count);
+    upheaval.observe(all, count);
+    if (upheaval.hasJustLasted()) {
+      all.forEach(this::enterNewRegime);
+    }
+    tests.run(all, count, !upheaval.isUnderWay());
+  }
+
+  /** Only a fault that was beyond doubt before the change outlasts it. */
+  private void enterNewRegime(CheckedSensor sensor) {
+    Fault fault = sensor.fault;
+    Episode episode = sensor.episode();
+    if (fault != null && episode != null) {
+      if (!episode.sure || count - episode.onset <= 2 * Upheaval.LASTING_STEPS) {
+        faults.giveUp(sensor, fault, episode, count);
+      }
+    } else if (Upheaval.isFar(sensor, count)) {
+      references.learnAnew(sensor, Upheaval.LASTING_STEPS, count);
+    }
   }
 
   /**
@@ -212,6 +230,7 @@ public final class FaultDetector {
     count = state.field("count", count);
     state.bytes("format2", null, in -> count = ReleasedFaults.read(in, table, log, sensors));
     scoring.store(state);
+    upheaval.store(state);
     sensors.store(state, (sensor, own) -> sensor.store(own, sensors, log));
   }
 }

@@ -53,17 +53,17 @@ final class FaultTests {
     this.faults = faults;
   }
 
-  /** Runs the tests that are due at this count of steps. */
-  void run(List<CheckedSensor> all, long steps) {
+  /** Runs the tests that are due at this count of steps, and fires only if it may blame. */
+  void run(List<CheckedSensor> all, long steps, boolean mayBlame) {
     count = steps;
-    testRecentSteps(all);
-    if (count % SlowDrifts.INTERVAL_STEPS == LONG_BLOCK) {
+    testRecentSteps(all, mayBlame);
+    if (mayBlame && count % SlowDrifts.INTERVAL_STEPS == LONG_BLOCK) {
       findSlowDrift(all);
     }
   }
 
   /** Tests every sensor now and then, and one that has jumped as soon as the jump has lasted. */
-  private void testRecentSteps(List<CheckedSensor> all) {
+  private void testRecentSteps(List<CheckedSensor> all, boolean mayBlame) {
     boolean round = count % TEST_INTERVAL_STEPS == 0;
     List<Tested> tested = new ArrayList<>();
     for (CheckedSensor sensor : all) {
@@ -92,7 +92,7 @@ final class FaultTests {
       return;
     }
     scoring.observe(all, round);
-    tested.removeIf(one -> !review(one, round, all));
+    tested.removeIf(one -> !review(one, round, all) || !mayBlame);
     // The clearest first, since its neighbours' evidence may be no more than its echo.
     tested.sort(Comparator.comparingDouble(one -> -one.sensor.evidence));
     tested.forEach(one -> judge(one.sensor, all));

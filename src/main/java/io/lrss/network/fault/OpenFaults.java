@@ -261,9 +261,14 @@ final class OpenFaults {
     }
     boolean old = count - episode.onset > OLD_STEPS && lasted(episode.onset, count, OLD_AGE);
     if (episode.isUncertain(search.rows, old)) {
-      resolve(sensor, fault, Outcome.UNCERTAIN);
-      trust(sensor, episode, count);
+      giveUp(sensor, fault, episode, count);
     }
+  }
+
+  /** Ends a fault as uncertain, and learns the sensor anew. */
+  void giveUp(CheckedSensor sensor, Fault fault, Episode episode, long count) {
+    resolve(sensor, fault, Outcome.UNCERTAIN);
+    trust(sensor, episode, count);
   }
 
   private void recover(
@@ -364,7 +369,7 @@ final class OpenFaults {
   }
 
   /** The sensor is learned anew from the episode's readings, and a jump back is then no fault. */
-  void trust(CheckedSensor sensor, Episode episode, long count) {
+  private void trust(CheckedSensor sensor, Episode episode, long count) {
     long latest = Math.min(LENGTH, count - episode.onset);
     sensor.history.restoreLatest(episode.readings, latest, count);
     references.learnAnew(sensor, latest, count);

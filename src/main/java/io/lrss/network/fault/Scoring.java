@@ -53,7 +53,7 @@ final class Scoring {
   private static final double GROSS_SDS = 8;
 
   private static final int GROSS_STEPS = 16;
-  private static final double RECORD_MULTIPLE = 7;
+  private static final double RECORD_MULTIPLE = 5;
 
   /** While the others show more evidence than this, a record means that much less. */
   private static final double QUIET_EVIDENCE = 8;

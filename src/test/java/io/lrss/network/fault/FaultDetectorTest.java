@@ -226,6 +226,17 @@ class FaultDetectorTest {
   }
 
   @Test
+  void aNewRegimeOfHalfTheSensorsBlamesNoneAndALaterFaultIsFound() {
+    Site site = new Site(1600, 1).change(1, 1500, 1600, (value, age) -> value + 200);
+    for (int i = 0; i < Site.SENSORS; i += 2) {
+      double shift = 15 * (i - 5);
+      site.change(i, START, 1600, (value, age) -> value + shift);
+    }
+
+    assertThat(site.run().lines()).containsExactly("s01 OUT_OF_RANGE");
+  }
+
+  @Test
   void aSensorThatIsBurstyByNatureIsNoFault() {
     Random random = new Random(8);
     double[] silt = {0};
