@@ -167,12 +167,13 @@ final class FaultTests {
     }
     List<Scoring.Weighed> findings = test(sensor, reference, true);
     Residuals rows = SignatureSearch.ofThread().rows;
-    double opens =
-        scoring.threshold(all.size()) * (surroundings.isChanged(sensor.sensor) ? CHANGED_SHARE : 1);
+    boolean changed = surroundings.isChanged(sensor.sensor);
     double returns = RETURN_SHARE * scoring.restingThreshold(all.size());
     Finding best = null;
     double score = 0;
     for (Scoring.Weighed weighed : findings) {
+      boolean doubtful = changed && weighed.finding().form().resemblesChange();
+      double opens = scoring.threshold(all.size()) * (doubtful ? CHANGED_SHARE : 1);
       double needed = OpenFaults.continues(sensor, weighed.finding()) ? returns : opens;
       double least = SUSPICIOUS_SHARE * scoring.restingThreshold(all.size());
       double fresh = scoring.score(sensor, weighed, least, all);

@@ -45,6 +45,11 @@ record Signature(Form form, double size, double slope) {
       return compareTo(GAIN_ABOUT_LEVEL) <= 0;
     }
 
+    /** Whether a change of topology can look like it. */
+    boolean resemblesChange() {
+      return shiftsLevel() || this == NOISE;
+    }
+
     /** Whether it moves the readings' level, so that a jump can begin or end it. */
     boolean shiftsLevel() {
       return isLinear() || this == ERRATIC;

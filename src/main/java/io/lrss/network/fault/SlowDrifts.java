@@ -27,7 +27,7 @@ final class SlowDrifts {
   private static final double OTHERS_SHARE = 2;
 
   /** Neighbours that leave less unexplained than this are twins. */
-  private static final double TWIN_UNEXPLAINED_SHARE = 0.02;
+  private static final double TWIN_UNEXPLAINED_SHARE = 0.03;
 
   /** Seasons seldom move a sensor so far from its neighbours. */
   private static final double LARGE_SDS = 3;
@@ -45,7 +45,8 @@ final class SlowDrifts {
     if (count < MIN_STEPS) {
       return null;
     }
-    int tested = testedBlocks(count);
+    // Every other time, a shorter test serves the sensors that have been learned anew.
+    int tested = Math.min(testedBlocks(count), MAX_TESTED_BLOCKS / (int) (1 + count / INTERVAL_STEPS % 2));
     ReferenceFit fit = ReferenceFit.before(tested, count);
     SignatureSearch search = SignatureSearch.ofThread();
     double[] all = new double[sensors.size()];
@@ -89,7 +90,7 @@ final class SlowDrifts {
           case GAIN_ABOUT_LEVEL -> 0;
           case GAIN ->
               reachesZero(rows)
-                  ? StandardisedBlocks.clamp(TWIN_UNEXPLAINED_SHARE / (1 - rows.explained), 1, 6)
+                  ? StandardisedBlocks.clamp(TWIN_UNEXPLAINED_SHARE / (1 - rows.explained), 1, 8)
                   : 0;
           default ->
               StandardisedBlocks.clamp(Math.abs(finding.error()) / (LARGE_SDS * rows.sd), 1, 3);
