@@ -1,7 +1,7 @@
 package io.lrss.evaluation.faults;
 
 import io.lrss.evaluation.topology.Branches;
-import io.lrss.evaluation.topology.Incident;
+import io.lrss.evaluation.topology.TrialIncident;
 import io.lrss.network.Alert;
 import java.util.BitSet;
 import java.util.List;
@@ -48,9 +48,9 @@ public record IncidentScores(
 
   /** Scores the incidents of a recording of so many sensors and steps against its labels. */
   static IncidentScores measure(
-      List<Incident> incidents, List<LabelledEvent> events, int sensors, int steps) {
+      List<TrialIncident> incidents, List<LabelledEvent> events, int sensors, int steps) {
     // A stuck alert can find a fault. It is no alarm, since owners seldom label a mere freeze.
-    List<Incident> alarms =
+    List<TrialIncident> alarms =
         incidents.stream()
             .filter(one -> one.kind() != Alert.Kind.SENSOR_STUCK)
             .filter(one -> one.fired() >= Branches.WARM_UP_STEPS)
@@ -66,7 +66,8 @@ public record IncidentScores(
     return scores;
   }
 
-  private static IncidentScores fault(LabelledEvent event, List<Incident> incidents, int steps) {
+  private static IncidentScores fault(
+      LabelledEvent event, List<TrialIncident> incidents, int steps) {
     int end = Math.min(event.end() + 1, steps);
     BitSet open = openSteps(incidents, event.sensors(), steps).get(event.start(), end);
     int found = open.isEmpty() ? 0 : 1;
@@ -75,12 +76,12 @@ public record IncidentScores(
     return new IncidentScores(1, found, early, covered, 0, 0, 0, 0, 0, 0, 0);
   }
 
-  private static IncidentScores change(LabelledEvent event, List<Incident> alarms) {
+  private static IncidentScores change(LabelledEvent event, List<TrialIncident> alarms) {
     List<Alert.Kind> soon =
         alarms.stream()
             .filter(one -> one.fired() >= event.start() - LEAD_STEPS)
             .filter(one -> one.fired() <= event.start() + LabelledEvent.MAX_DELAY_STEPS)
-            .map(Incident::kind)
+            .map(TrialIncident::kind)
             .toList();
     int found = soon.contains(Alert.Kind.TOPOLOGY_CHANGE) ? 1 : 0;
     int blamed = (int) soon.stream().filter(Alert.Kind::isFault).count();
@@ -88,14 +89,14 @@ public record IncidentScores(
   }
 
   private static IncidentScores outsideLabels(
-      List<Incident> incidents,
-      List<Incident> alarms,
+      List<TrialIncident> incidents,
+      List<TrialIncident> alarms,
       List<LabelledEvent> events,
       int sensors,
       int steps) {
     List<BitSet> unlabelled =
         IntStream.range(0, sensors).mapToObj(sensor -> unlabelled(sensor, events, steps)).toList();
-    List<Incident> faults = faults(incidents);
+    List<TrialIncident> faults = faults(incidents);
     long sound = 0;
     long accused = 0;
     for (int sensor = 0; sensor < sensors; sensor++) {
@@ -129,12 +130,12 @@ public record IncidentScores(
   }
 
   /** Those incidents that are faults. */
-  static List<Incident> faults(List<Incident> incidents) {
+  static List<TrialIncident> faults(List<TrialIncident> incidents) {
     return incidents.stream().filter(one -> one.kind().isFault()).toList();
   }
 
   /** The steps, up to so many, at which one of the incidents is open on one of the sensors. */
-  static BitSet openSteps(List<Incident> incidents, Set<Integer> sensors, int steps) {
+  static BitSet openSteps(List<TrialIncident> incidents, Set<Integer> sensors, int steps) {
     BitSet open = new BitSet();
     incidents.stream()
         .filter(one -> one.blames(sensors))

@@ -8,7 +8,7 @@ public interface Detector {
   List<Integer> accept(double[] readings, boolean hole);
 
   /** The incidents so far, in the order of their firing. A detector that only alarms has none. */
-  default List<Incident> incidents() {
+  default List<TrialIncident> incidents() {
     return List.of();
   }
 

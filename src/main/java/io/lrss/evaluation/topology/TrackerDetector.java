@@ -36,7 +36,7 @@ public final class TrackerDetector implements Detector, Results, StateSink {
   private final List<String> sensors;
   private final GlLrss solver;
   private final Map<Long, byte[]> columns = new HashMap<>();
-  private final Map<String, Incident> incidents = new LinkedHashMap<>();
+  private final Map<String, TrialIncident> incidents = new LinkedHashMap<>();
   private byte[] head = new byte[0];
   private NetworkTracker tracker;
   private int steps;
@@ -87,7 +87,7 @@ public final class TrackerDetector implements Detector, Results, StateSink {
   }
 
   @Override
-  public List<Incident> incidents() {
+  public List<TrialIncident> incidents() {
     return List.copyOf(incidents.values());
   }
 
@@ -110,14 +110,14 @@ public final class TrackerDetector implements Detector, Results, StateSink {
     if (alert.status() == Alert.Status.RESOLVED) {
       incidents.computeIfPresent(
           alert.incident(),
-          (id, open) -> new Incident(open.kind(), open.sensors(), open.fired(), steps));
+          (id, open) -> new TrialIncident(open.kind(), open.sensors(), open.fired(), steps));
     } else if (kind != Alert.Kind.SENSOR_SILENT && kind != Alert.Kind.SENSOR_JOINED) {
       List<Integer> rows =
           alert.sensors().stream()
               .map(sensor -> Collections.binarySearch(sensors, sensor.id()))
               .filter(row -> row >= 0)
               .toList();
-      Incident fired = new Incident(kind, rows, steps, Incident.NEVER);
+      TrialIncident fired = new TrialIncident(kind, rows, steps, TrialIncident.NEVER);
       if (incidents.putIfAbsent(alert.incident(), fired) == null && kinds.test(kind)) {
         named = Stream.concat(named.stream(), rows.stream()).toList();
       }

@@ -95,7 +95,7 @@ final class Episode {
   Episode() {}
 
   /** Begins with a finding, whose readings the history still has. */
-  Episode(TrustedHistory history, Finding finding, long onset, long count) {
+  Episode(TrustedHistory history, FittedFault finding, long onset, long count) {
     System.arraycopy(history.steps, 0, readings, 0, LENGTH);
     this.onset = onset;
     if (finding.form() == Form.OFFSET && finding.isStep()) {
@@ -332,11 +332,11 @@ final class Episode {
   }
 
   /** Takes the best of some fresh fits, if one is significant, and returns it. */
-  @Nullable Finding revise(List<Finding> findings, double sd, long count) {
+  @Nullable FittedFault revise(List<FittedFault> findings, double sd, long count) {
     long age = count - onset;
-    Finding best = null;
+    FittedFault best = null;
     double bestMerit = 0;
-    for (Finding finding : findings) {
+    for (FittedFault finding : findings) {
       double merit = finding.merit();
       if (finding.form() == signature.form()) {
         merit += 3 + (age > YOUNG_STEPS ? finding.evidence() : 0);

@@ -43,7 +43,7 @@ final class Fault {
   /** Whether its last episode was short, as a passing event would be. */
   boolean brief;
 
-  void note(Finding finding) {
+  void note(FittedFault finding) {
     sort = error == 0 ? PastEvidence.broadSort(finding) : sort;
     taints |= finding.form() == Signature.Form.SPIKES || finding.form() == Signature.Form.DELAY;
     error = Math.max(error, Math.abs(finding.error()));

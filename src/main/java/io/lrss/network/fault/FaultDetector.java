@@ -195,7 +195,7 @@ public final class FaultDetector {
       if (!episode.sure || count - episode.onset <= 2 * Upheaval.LASTING_STEPS) {
         faults.giveUp(sensor, fault, episode, count);
       }
-    } else if (Upheaval.isFar(sensor, count)) {
+    } else if (Upheaval.isFar(sensor, count) && Upheaval.hasLeftItsNeighbours(sensor)) {
       references.learnAnew(sensor, Upheaval.LASTING_STEPS, count);
     }
   }

@@ -26,7 +26,7 @@ final class FaultReports {
    *
    * @param gradual whether it is known not to have begun with a step
    */
-  static Alert.Kind kind(Finding finding, Residuals rows, boolean gradual) {
+  static Alert.Kind kind(FittedFault finding, Residuals rows, boolean gradual) {
     boolean wild = Math.abs(finding.error()) > OUT_OF_RANGE_SDS * rows.sd;
     Alert.Kind shift = gradual ? Alert.Kind.DRIFT : Alert.Kind.OFFSET;
     return switch (finding.form()) {
@@ -54,7 +54,7 @@ final class FaultReports {
   static Alert.Affected affected(
       CheckedSensor sensor,
       Alert.Kind kind,
-      Finding finding,
+      FittedFault finding,
       Residuals rows,
       double score,
       double stepSeconds) {

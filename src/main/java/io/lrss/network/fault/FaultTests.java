@@ -26,7 +26,7 @@ final class FaultTests {
   /** A score of this share of the threshold raises a suspicion, by that share of itself. */
   private static final double SUSPICIOUS_SHARE = 0.4;
 
-  private static final double SUSPICION_GAIN = 0.15;
+  private static final double SUSPICION_GAIN = 0.23;
 
   /** What a round without such a score keeps of the suspicion. */
   private static final double SUSPICION_KEPT = 0.95;
@@ -102,7 +102,7 @@ final class FaultTests {
   private boolean review(Tested tested, boolean round, List<CheckedSensor> all) {
     CheckedSensor sensor = tested.sensor;
     double threshold = scoring.restingThreshold(all.size());
-    Finding best = null;
+    FittedFault best = null;
     double score = SUSPICIOUS_SHARE;
     boolean plain = false;
     boolean back = false;
@@ -149,7 +149,7 @@ final class FaultTests {
     }
     sensor.past.add(rows, sensor.past.periods() == 0 ? LENGTH : TEST_INTERVAL_STEPS);
     List<Scoring.Weighed> findings = new ArrayList<>();
-    for (Finding finding : search.search(0, NEWEST, delays)) {
+    for (FittedFault finding : search.search(0, NEWEST, delays)) {
       sensor.past.add(finding);
       sensor.evidence = Math.max(sensor.evidence, (float) finding.evidence());
       findings.add(Scoring.weigh(sensor, rows, finding));
@@ -169,7 +169,7 @@ final class FaultTests {
     Residuals rows = SignatureSearch.ofThread().rows;
     boolean changed = surroundings.isChanged(sensor.sensor);
     double returns = RETURN_SHARE * scoring.restingThreshold(all.size());
-    Finding best = null;
+    FittedFault best = null;
     double score = 0;
     for (Scoring.Weighed weighed : findings) {
       boolean doubtful = changed && weighed.finding().form().resemblesChange();
@@ -206,10 +206,10 @@ final class FaultTests {
   }
 
   /** The form that fits best names a fault, whichever of them made it fire. */
-  private static Finding explanation(Finding fired, List<Scoring.Weighed> findings) {
-    Finding best = fired;
+  private static FittedFault explanation(FittedFault fired, List<Scoring.Weighed> findings) {
+    FittedFault best = fired;
     for (Scoring.Weighed weighed : findings) {
-      Finding other = weighed.finding();
+      FittedFault other = weighed.finding();
       boolean rival =
           other.form() != Signature.Form.SPIKES
               && other.form() != Signature.Form.NOISE
@@ -222,7 +222,7 @@ final class FaultTests {
   }
 
   /** A large jump fires at once. Anything else waits until its kind can be told. */
-  private static boolean isRipe(CheckedSensor sensor, Residuals rows, Finding finding) {
+  private static boolean isRipe(CheckedSensor sensor, Residuals rows, FittedFault finding) {
     // A burst of dust or silt starts with a jump too, but then dies away.
     boolean fades = Math.abs(rows.residual[rows.size - 1]) < 0.8 * Math.abs(finding.error());
     boolean usual =
@@ -244,7 +244,7 @@ final class FaultTests {
   }
 
   /** Readings that merely stopped moving are left to the check for stuck sensors. */
-  private static boolean isFrozen(Residuals rows, Finding finding) {
+  private static boolean isFrozen(Residuals rows, FittedFault finding) {
     int start = rows.size - 1;
     while (start > 0 && rows.reading[start - 1] == rows.reading[start]) {
       start--;
@@ -259,7 +259,7 @@ final class FaultTests {
   }
 
   /** Remembers a clear jump that has lasted, and takes one that undoes it as a repair. */
-  private boolean isRepair(CheckedSensor sensor, Finding finding, double score) {
+  private boolean isRepair(CheckedSensor sensor, FittedFault finding, double score) {
     if (finding.form() != Signature.Form.OFFSET || !finding.isStep()) {
       return false;
     }
@@ -280,7 +280,7 @@ final class FaultTests {
   }
 
   /** What was learned in the wrong steps before the repair must go. */
-  private void takeAsRepair(CheckedSensor sensor, Finding repair, long wrongSteps) {
+  private void takeAsRepair(CheckedSensor sensor, FittedFault repair, long wrongSteps) {
     sensor.history.forgetBetween(wrongSteps, repair.length(), count);
     sensor.standingJump = 0;
     sensor.suspicion = 0;

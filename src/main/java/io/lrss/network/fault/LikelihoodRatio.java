@@ -63,7 +63,7 @@ final class LikelihoodRatio {
    *
    * @param extra evidence that the residuals do not show
    */
-  @Nullable Finding weigh(Residuals rows, Signature signature, int onset, double extra) {
+  @Nullable FittedFault weigh(Residuals rows, Signature signature, int onset, double extra) {
     int n = rows.size;
     Arrays.fill(errors, 0, onset, 0);
     for (int i = onset; i < n; i++) {
@@ -115,7 +115,7 @@ final class LikelihoodRatio {
               : onset(rows, signature.form(), onset, roughness) * count / (count + HALF_ONSET_ROWS);
     }
     double jump = onset == 0 ? 0 : rows.change(onset);
-    return new Finding(
+    return new FittedFault(
         signature,
         rows.at[onset],
         Math.copySign(Math.sqrt(squares / count), sum),

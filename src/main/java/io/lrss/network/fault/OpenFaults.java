@@ -65,13 +65,13 @@ final class OpenFaults {
   }
 
   /** Whether a finding would go on with the sensor's waiting incident, and not open another. */
-  static boolean continues(CheckedSensor sensor, Finding finding) {
+  static boolean continues(CheckedSensor sensor, FittedFault finding) {
     Fault fault = sensor.fault;
     return fault != null && Math.abs(finding.error()) < 5 * fault.error;
   }
 
   /** Whether it is plainly the waiting fault again. That needs no score. */
-  static boolean isBack(CheckedSensor sensor, Finding finding) {
+  static boolean isBack(CheckedSensor sensor, FittedFault finding) {
     Fault fault = sensor.fault;
     return fault != null
         && continues(sensor, finding)
@@ -81,7 +81,7 @@ final class OpenFaults {
   }
 
   /** Opens a fault, or goes on with the waiting one. The rows are those of the finding. */
-  void open(CheckedSensor sensor, Finding finding, Residuals rows, double score, long count) {
+  void open(CheckedSensor sensor, FittedFault finding, Residuals rows, double score, long count) {
     long onset = count - (long) finding.length() * (rows.blocks ? LONG_BLOCK : 1);
     Fault fault = sensor.fault;
     if (fault != null && continues(sensor, finding)) {
@@ -200,7 +200,7 @@ final class OpenFaults {
           sensor.sensor.id() + " now has a worse fault, which hides this one");
       open(
           sensor,
-          new Finding(
+          new FittedFault(
               new Signature(Form.ERRATIC, error, 0),
               onset,
               error,
@@ -227,7 +227,7 @@ final class OpenFaults {
       CheckedSensor sensor, Fault fault, Episode episode, SignatureSearch search, long count) {
     boolean young = count - episode.onset <= Episode.YOUNG_STEPS;
     int onset = young ? (int) (LENGTH - (count - episode.onset)) : 0;
-    Finding best =
+    FittedFault best =
         episode.revise(
             search.search(onset - 2, young ? onset + 2 : 0, true), search.rows.sd, count);
     episode.reviewCorrection(search.rows, count);

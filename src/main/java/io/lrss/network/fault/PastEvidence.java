@@ -47,15 +47,15 @@ final class PastEvidence {
     };
   }
 
-  static int sort(Finding finding) {
+  static int sort(FittedFault finding) {
     return sort(finding.form(), finding.error());
   }
 
-  static int onsetSort(Finding finding) {
+  static int onsetSort(FittedFault finding) {
     return finding.error() > 0 ? SORTS - 2 : SORTS - 1;
   }
 
-  void add(Finding finding) {
+  void add(FittedFault finding) {
     raise(current, sort(finding), finding.laterEvidence());
     raise(current, onsetSort(finding), finding.onsetEvidence());
   }
@@ -81,7 +81,7 @@ final class PastEvidence {
   }
 
   /** The same for all errors of level that have one sign. */
-  static int broadSort(Finding finding) {
+  static int broadSort(FittedFault finding) {
     return finding.form().shiftsLevel() ? onsetSort(finding) : sort(finding);
   }
 
@@ -90,7 +90,7 @@ final class PastEvidence {
   }
 
   /** Whether its error is not clearly larger than one that was dismissed. */
-  boolean wasDismissed(Finding finding) {
+  boolean wasDismissed(FittedFault finding) {
     return Math.abs(finding.error()) < 1.5 * dismissed[broadSort(finding)];
   }
 

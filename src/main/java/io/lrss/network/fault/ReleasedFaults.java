@@ -152,7 +152,7 @@ final class ReleasedFaults {
           default -> new Signature(Form.OFFSET, found.error, 0);
         };
     Fault fault = new Fault();
-    Finding finding = new Finding(signature, 0, found.error, 0, 0, 0, found.score);
+    FittedFault finding = new FittedFault(signature, 0, found.error, 0, 0, 0, found.score);
     Episode episode = new Episode(sensor.history, finding, found.onset, count);
     boolean jumped =
         !found.slow

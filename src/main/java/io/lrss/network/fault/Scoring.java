@@ -84,7 +84,7 @@ final class Scoring {
    * @param record the score of its size alone
    * @param plain whether it is so clear that it may fire by persisting
    */
-  record Weighed(Finding finding, double onset, double later, double record, boolean plain) {}
+  record Weighed(FittedFault finding, double onset, double later, double record, boolean plain) {}
 
   private final FalseAlarmBudget budget;
 
@@ -95,7 +95,7 @@ final class Scoring {
     this.budget = budget;
   }
 
-  static Weighed weigh(CheckedSensor sensor, Residuals rows, Finding finding) {
+  static Weighed weigh(CheckedSensor sensor, Residuals rows, FittedFault finding) {
     Reference.Fit fit = rows.reference.fit();
     // Rain is bursty by nature, and only a twin can tell a shower from a fault.
     if (fit.rests() && rows.explained < 0.9) {
@@ -128,7 +128,7 @@ final class Scoring {
    * The score for a sudden error far beyond all that the sensor has had. Evidence grows only with
    * the logarithm of an error, so it cannot tell such a one from a large burst.
    */
-  private static double record(CheckedSensor sensor, Residuals rows, Finding finding) {
+  private static double record(CheckedSensor sensor, Residuals rows, FittedFault finding) {
     double error = Math.abs(finding.error());
     boolean gross =
         finding.form().shiftsLevel()
@@ -144,7 +144,7 @@ final class Scoring {
    * Sensors often follow each other by a few steps, and seldom by many. One that seems early may
    * have a late neighbour.
    */
-  private static double weight(Finding finding) {
+  private static double weight(FittedFault finding) {
     boolean late = finding.form() == Signature.Form.DELAY && finding.signature().size() > 4;
     return finding.form().weight * (late ? LONG_DELAY_WEIGHT : 1);
   }

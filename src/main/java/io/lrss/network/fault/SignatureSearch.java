@@ -39,8 +39,8 @@ final class SignatureSearch {
    *
    * @param delays whether to try those too, which costs as much as all the rest
    */
-  List<Finding> search(int firstOnset, int lastOnset, boolean delays) {
-    List<Finding> found = new ArrayList<>();
+  List<FittedFault> search(int firstOnset, int lastOnset, boolean delays) {
+    List<FittedFault> found = new ArrayList<>();
     if (!rows.blocks) {
       add(found, spikes.search(rows));
     }
@@ -70,7 +70,7 @@ final class SignatureSearch {
     return found;
   }
 
-  private static void add(List<Finding> found, @Nullable Finding finding) {
+  private static void add(List<FittedFault> found, @Nullable FittedFault finding) {
     if (finding != null && finding.evidence() > 0) {
       found.add(finding);
     }
@@ -80,7 +80,7 @@ final class SignatureSearch {
    * Readings that come to the very same extreme time and again, well inside their usual range. One
    * run may be a stuck sensor, until the readings leave it just as their neighbours come back.
    */
-  private @Nullable Finding clipping(int first, int side) {
+  private @Nullable FittedFault clipping(int first, int side) {
     int n = rows.size;
     double limit = rows.reading[n - 1];
     int onset = n;
@@ -120,8 +120,8 @@ final class SignatureSearch {
   }
 
   /** Second differences that are larger than usual, row after row. */
-  private @Nullable Finding noise(int first, int last) {
-    Finding best = null;
+  private @Nullable FittedFault noise(int first, int last) {
+    FittedFault best = null;
     double bestEvidence = 3;
     double evidence = 0;
     double bends = 0;
@@ -138,7 +138,7 @@ final class SignatureSearch {
         // The mean size of a change of white noise is 1.13 sds.
         double sd = bends / count / 1.13;
         best =
-            new Finding(
+            new FittedFault(
                 new Signature(Form.NOISE, sd, 0), rows.at[i], sd, zs / count, 0, 0, evidence);
       }
     }
@@ -153,8 +153,8 @@ final class SignatureSearch {
   }
 
   /** Residuals that are simply far too large, whatever their pattern. */
-  private @Nullable Finding erratic(int first, int last) {
-    Finding best = null;
+  private @Nullable FittedFault erratic(int first, int last) {
+    FittedFault best = null;
     double bestEvidence = 3;
     double surprises = 0;
     double sizes = 0;
@@ -180,7 +180,7 @@ final class SignatureSearch {
         double atOnset =
             i == 0 ? 0 : ERRATIC_JUMP_WEIGHT * LikelihoodRatio.ownJump(rows, i, rows.stepScale[i]);
         best =
-            new Finding(
+            new FittedFault(
                 new Signature(Form.ERRATIC, size, 0),
                 rows.at[i],
                 size,

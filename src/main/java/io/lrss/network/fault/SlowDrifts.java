@@ -33,7 +33,7 @@ final class SlowDrifts {
   private static final double LARGE_SDS = 3;
 
   /** The likeliest drift of a network, with the reference that shows it. */
-  record Drift(CheckedSensor sensor, Reference reference, Finding finding, double score) {}
+  record Drift(CheckedSensor sensor, Reference reference, FittedFault finding, double score) {}
 
   private SlowDrifts() {}
 
@@ -46,7 +46,8 @@ final class SlowDrifts {
       return null;
     }
     // Every other time, a shorter test serves the sensors that have been learned anew.
-    int tested = Math.min(testedBlocks(count), MAX_TESTED_BLOCKS / (int) (1 + count / INTERVAL_STEPS % 2));
+    int tested =
+        Math.min(testedBlocks(count), MAX_TESTED_BLOCKS / (int) (1 + count / INTERVAL_STEPS % 2));
     ReferenceFit fit = ReferenceFit.before(tested, count);
     SignatureSearch search = SignatureSearch.ofThread();
     double[] all = new double[sensors.size()];
@@ -55,10 +56,12 @@ final class SlowDrifts {
       CheckedSensor sensor = sensors.get(k);
       Reference reference =
           sensor.fault == null && !sensor.changed ? reference(fit, sensor, references) : null;
-      if (reference == null || !search.rows.ofBlocks(sensor, reference, tested + 8).reaches(2)) {
+      if (reference == null
+          || reference.neighbours().isEmpty()
+          || !search.rows.ofBlocks(sensor, reference, tested + 8).reaches(2)) {
         continue;
       }
-      for (Finding finding : search.search(LENGTH - tested, NEWEST, false)) {
+      for (FittedFault finding : search.search(LENGTH - tested, NEWEST, false)) {
         all[k] = Math.max(all[k], finding.evidence());
         double evidence = weigh(search.rows, finding);
         if (best == null || evidence > best.score) {
@@ -84,7 +87,7 @@ final class SlowDrifts {
    * Seasons change how far two sensors swing together. They do not put a steady factor between
    * twins.
    */
-  private static double weigh(Residuals rows, Finding finding) {
+  private static double weigh(Residuals rows, FittedFault finding) {
     double weight =
         switch (finding.form()) {
           case GAIN_ABOUT_LEVEL -> 0;
@@ -112,13 +115,12 @@ final class SlowDrifts {
             .filter(other -> sensor.kinship(other) == 1)
             .limit(MAX_CANDIDATES)
             .toList();
-    Reference older = sensor.reference == null ? null : fit.fit(sensor, alike);
-    return older == null || older.neighbours().isEmpty() ? null : older;
+    return sensor.reference == null ? null : fit.fit(sensor, alike);
   }
 
   /** Whether a finding only takes a sensor back to where its older blocks put it. */
   static boolean isUndoneBy(
-      CheckedSensor sensor, Finding finding, References references, long count) {
+      CheckedSensor sensor, FittedFault finding, References references, long count) {
     Reference older =
         count < MIN_STEPS
             ? null

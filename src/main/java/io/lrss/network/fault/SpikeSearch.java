@@ -17,7 +17,7 @@ final class SpikeSearch {
   private final int[] starts = new int[LENGTH];
 
   /** Takes the spikes out of the rows, so that they hide no other fault. Several are a finding. */
-  @Nullable Finding search(Residuals rows) {
+  @Nullable FittedFault search(Residuals rows) {
     Arrays.fill(isSpike, false);
     int count = 0;
     for (int i = 1; i < rows.size - 1; i++) {
@@ -28,7 +28,7 @@ final class SpikeSearch {
         i = end;
       }
     }
-    Finding finding =
+    FittedFault finding =
         count >= MIN_SPIKES && starts[count - 1] >= rows.size - 20 ? weigh(rows, count) : null;
     if (count > 0) {
       rows.remove(isSpike);
@@ -54,7 +54,7 @@ final class SpikeSearch {
     return 0;
   }
 
-  private Finding weigh(Residuals rows, int count) {
+  private FittedFault weigh(Residuals rows, int count) {
     double roughness = 0;
     int between = 0;
     for (int i = Math.max(1, starts[0] - 8); i < rows.size; i++) {
@@ -79,6 +79,6 @@ final class SpikeSearch {
     double size = Math.copySign(heights / count, signs);
     Signature signature =
         new Signature(Signature.Form.SPIKES, size, (double) (rows.size - starts[0]) / count);
-    return new Finding(signature, rows.at[starts[0]], size, z / count, 0, 0, evidence);
+    return new FittedFault(signature, rows.at[starts[0]], size, z / count, 0, 0, evidence);
   }
 }

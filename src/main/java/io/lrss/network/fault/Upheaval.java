@@ -16,6 +16,8 @@ final class Upheaval {
   /** Beyond its usual range by this many of its widths, a reading is far outside. */
   private static final double FAR_WIDTHS = 1;
 
+  private static final double LEFT_SDS = 3;
+
   /** One that lasts so long is a new regime, and no flood or storm. */
   static final int LASTING_STEPS = 64;
 
@@ -43,6 +45,19 @@ final class Upheaval {
     float reading = (episode == null ? sensor.history.steps : episode.readings)[NEWEST];
     double margin = FAR_WIDTHS * (reference.fit().high() - reference.fit().low());
     return reading > reference.fit().high() + margin || reading < reference.fit().low() - margin;
+  }
+
+  /** A cold spell takes all thermometers out of their ranges too, but together. */
+  static boolean hasLeftItsNeighbours(CheckedSensor sensor) {
+    Reference reference = sensor.reference;
+    if (reference == null) {
+      return false;
+    }
+    Residuals rows =
+        SignatureSearch.ofThread()
+            .rows
+            .ofSteps(sensor, reference, sensor.history.steps, LASTING_STEPS / 2);
+    return Math.abs(LikelihoodRatio.mean(rows.residual, 0, rows.size)) > LEFT_SDS * rows.sd;
   }
 
   boolean isUnderWay() {

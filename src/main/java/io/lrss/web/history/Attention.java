@@ -27,7 +27,7 @@ record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
   static Attention review(
       Collection<Incident> incidents,
       GoodStreaks streaks,
-      List<AnnotationLog.Entry> annotations,
+      List<AnnotationHistory.Entry> annotations,
       @Nullable StepFrame step,
       @Nullable GraphFrame graph) {
     boolean anyOpen = incidents.stream().anyMatch(one -> one.isFiring() || one.isUnsettled());
@@ -63,7 +63,7 @@ record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
   }
 
   private static boolean isAnswered(
-      Incident incident, String sensor, List<AnnotationLog.Entry> annotations) {
+      Incident incident, String sensor, List<AnnotationHistory.Entry> annotations) {
     return annotations.stream()
         .filter(entry -> entry.annotation().matches(sensor))
         .anyMatch(
@@ -110,9 +110,9 @@ record Attention(Set<String> troubled, Map<String, List<String>> unchecked) {
 
   /** Gives open incidents the ids under which their sensors now send. */
   static void followRenames(
-      Collection<Incident> incidents, List<AnnotationLog.Entry> annotations, StepFrame step) {
+      Collection<Incident> incidents, List<AnnotationHistory.Entry> annotations, StepFrame step) {
     List<String> ids = step.sensors().ids();
-    for (AnnotationLog.Entry entry : annotations) {
+    for (AnnotationHistory.Entry entry : annotations) {
       Annotation annotation = entry.annotation();
       String to = annotation.to();
       if (to != null && ids.contains(to) && !ids.contains(annotation.sensor())) {

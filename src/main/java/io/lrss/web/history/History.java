@@ -65,7 +65,7 @@ public final class History {
   private final PartJoiner parts = new PartJoiner();
   private final RepeatedGraphs repeats = new RepeatedGraphs();
   private final Rejections rejections = new Rejections();
-  private final AnnotationLog annotations = new AnnotationLog();
+  private final AnnotationHistory annotations = new AnnotationHistory();
 
   /** The one heard from longest ago comes first. */
   private final Map<String, NetworkHistory> networks = new LinkedHashMap<>();

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** A replay's incidents as the page would list them, but without a bound on their number. */
 public final class IncidentTable {
   private final PartJoiner parts = new PartJoiner();
-  private final AnnotationLog annotations = new AnnotationLog();
+  private final AnnotationHistory annotations = new AnnotationHistory();
   private final Map<String, NetworkHistory> networks = new HashMap<>();
 
   /** Takes a line of a replay's file. Steps come last. */

@@ -53,7 +53,7 @@ public final class NetworkHistory {
       ScoreFrame.Answer scores,
       List<Incident.Answer> incidents,
       Map<String, List<String>> unchecked,
-      List<AnnotationLog.Answer> annotations,
+      List<AnnotationHistory.Answer> annotations,
       List<Site> sites,
       long steps,
       long stepsCut,
@@ -71,15 +71,15 @@ public final class NetworkHistory {
   private final Incidents incidents = new Incidents();
   private final GoodStreaks streaks = new GoodStreaks();
   private SensorList latestSensors = SensorList.EMPTY;
-  private final AnnotationLog annotations;
+  private final AnnotationHistory annotations;
   private Attention attention = Attention.NONE;
-  private List<AnnotationLog.Entry> removals = List.of();
+  private List<AnnotationHistory.Entry> removals = List.of();
   private boolean attentionIsStale;
   private double lastWritten = Double.NaN;
   private long stepsRead;
   private long bytes;
 
-  NetworkHistory(String name, AnnotationLog annotations) {
+  NetworkHistory(String name, AnnotationHistory annotations) {
     this.annotations = annotations;
     this.name = name;
   }
@@ -252,7 +252,7 @@ public final class NetworkHistory {
   /** Up to date with the newest step and the annotations. */
   Incidents incidents() {
     if (attentionIsStale) {
-      List<AnnotationLog.Entry> said = annotations.of(name);
+      List<AnnotationHistory.Entry> said = annotations.of(name);
       StepFrame step = steps.newest();
       if (step != null) {
         Attention.followRenames(incidents.all(), said, step);

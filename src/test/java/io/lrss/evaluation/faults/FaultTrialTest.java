@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.lrss.evaluation.report.ProgressListener;
 import io.lrss.evaluation.topology.Detector;
-import io.lrss.evaluation.topology.Incident;
 import io.lrss.evaluation.topology.Recording;
+import io.lrss.evaluation.topology.TrialIncident;
 import io.lrss.network.Alert.Kind;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -38,7 +38,7 @@ class FaultTrialTest {
   }
 
   /** Has these incidents, each from its firing on, whatever it reads. */
-  private record Scripted(int[] next, List<Incident> script) implements Detector {
+  private record Scripted(int[] next, List<TrialIncident> script) implements Detector {
     @Override
     public List<Integer> accept(double[] readings, boolean hole) {
       next[0]++;
@@ -46,7 +46,7 @@ class FaultTrialTest {
     }
 
     @Override
-    public List<Incident> incidents() {
+    public List<TrialIncident> incidents() {
       return script.stream().filter(one -> one.fired() < next[0]).toList();
     }
 
@@ -70,7 +70,7 @@ class FaultTrialTest {
     return IntStream.range(0, sent.length).mapToDouble(t -> sent[t] - wave(START + t)).toArray();
   }
 
-  private static boolean isFound(PlantedKind kind, Incident... incidents) {
+  private static boolean isFound(PlantedKind kind, TrialIncident... incidents) {
     PlantedFault fault =
         new PlantedFault(kind, START, START + kind.steps(), 1, Map.of(2, new double[kind.steps()]));
     return new FaultTrial(WAVES, List.of(), 0, 1)
@@ -104,7 +104,7 @@ class FaultTrialTest {
   })
   void anIncidentMustFireOnTheSensorByTenStepsAfterTheRepair(
       Kind kind, int sensor, int fired, boolean found) {
-    assertThat(isFound(PlantedKind.SHORT, new Incident(kind, List.of(sensor), fired, 600)))
+    assertThat(isFound(PlantedKind.SHORT, new TrialIncident(kind, List.of(sensor), fired, 600)))
         .isEqualTo(found);
   }
 
@@ -120,7 +120,7 @@ class FaultTrialTest {
   })
   void aLastingFaultMustBeOpenUpToItsRepairAndThenResolve(
       Kind kind, int fired, int resolved, boolean held) {
-    assertThat(isFound(PlantedKind.LASTING, new Incident(kind, List.of(2), fired, resolved)))
+    assertThat(isFound(PlantedKind.LASTING, new TrialIncident(kind, List.of(2), fired, resolved)))
         .isEqualTo(held);
   }
 
@@ -129,8 +129,8 @@ class FaultTrialTest {
     assertThat(
             isFound(
                 PlantedKind.LASTING,
-                new Incident(Kind.OFFSET, List.of(2), 510, 1510),
-                new Incident(Kind.OFFSET, List.of(2), 1799, Incident.NEVER)))
+                new TrialIncident(Kind.OFFSET, List.of(2), 510, 1510),
+                new TrialIncident(Kind.OFFSET, List.of(2), 1799, TrialIncident.NEVER)))
         .isFalse();
   }
 

@@ -2,7 +2,7 @@ package io.lrss.evaluation.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.lrss.evaluation.topology.Incident;
+import io.lrss.evaluation.topology.TrialIncident;
 import io.lrss.network.Alert.Kind;
 import java.util.List;
 import java.util.Set;
@@ -18,11 +18,11 @@ class IncidentScoresTest {
     return new LabelledEvent(start, end, Set.of(of), kind);
   }
 
-  private static Incident incident(Kind kind, int fired, int resolved, Integer... sensors) {
-    return new Incident(kind, List.of(sensors), fired, resolved);
+  private static TrialIncident incident(Kind kind, int fired, int resolved, Integer... sensors) {
+    return new TrialIncident(kind, List.of(sensors), fired, resolved);
   }
 
-  private static IncidentScores score(LabelledEvent event, Incident... incidents) {
+  private static IncidentScores score(LabelledEvent event, TrialIncident... incidents) {
     return IncidentScores.measure(List.of(incidents), List.of(event), 5, 1300);
   }
 
@@ -59,7 +59,7 @@ class IncidentScoresTest {
         score(
             label(LabelledEvent.Kind.FAULT, 1200, 1300, 1, 2),
             incident(Kind.OFFSET, 1225, 1260, 1),
-            incident(Kind.DRIFT, 1250, Incident.NEVER, 2));
+            incident(Kind.DRIFT, 1250, TrialIncident.NEVER, 2));
 
     assertThat(scores.coveredShare()).isEqualTo(0.75);
   }

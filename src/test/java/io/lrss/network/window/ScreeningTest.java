@@ -229,17 +229,21 @@ class ScreeningTest {
     // A reading is also wronged if it is output as sent, but kept from the fit or called suspect.
     long readings = 0;
     long doubted = 0;
+    long accused = 0;
     for (DenoisedStep step : outcome.denoised) {
       for (int i = 0; i < step.values().length; i++) {
         assertThat(step.imputed()[i]).isEqualTo(Double.isNaN(step.raw()[i]));
         readings += step.imputed()[i] ? 0 : 1;
-        doubted +=
-            step.flags()[i] == DenoisedStep.Flag.SUSPECT || step.flags()[i] == DenoisedStep.Flag.BAD
-                ? 1
-                : 0;
+        DenoisedStep.Flag flag = step.flags()[i];
+        if (flag == DenoisedStep.Flag.SUSPECT || flag == DenoisedStep.Flag.BAD) {
+          doubted += step.incidents()[i] == null ? 1 : 0;
+          accused += step.incidents()[i] == null ? 0 : 1;
+        }
       }
     }
     assertThat((double) doubted / readings).isLessThan(0.001);
+    // One fault, real or not, flags hundreds of readings.
+    assertThat((double) accused / readings).isLessThan(0.01);
     assertThat(outcome.alerts).noneMatch(alert -> alert.kind() == Alert.Kind.SENSOR_STUCK);
     assertThat(outcome.notes).isEmpty();
   }

@@ -10,7 +10,7 @@ import java.util.Set;
  * @param sensors most affected first
  * @param resolved the first step at which it is no longer open, or {@link #NEVER}
  */
-public record Incident(Alert.Kind kind, List<Integer> sensors, int fired, int resolved) {
+public record TrialIncident(Alert.Kind kind, List<Integer> sensors, int fired, int resolved) {
   /** When an incident that is still open resolved. */
   public static final int NEVER = Integer.MAX_VALUE;
 

@@ -11,7 +11,7 @@ package io.lrss.network.fault;
  * @param onsetEvidence from the onset alone. A jump speaks for itself, also without neighbours.
  * @param laterEvidence from the rows since then
  */
-record Finding(
+record FittedFault(
     Signature signature,
     int onset,
     double error,

@@ -11,7 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The latest annotations of all networks, in the order of their writing. */
-final class AnnotationLog {
+final class AnnotationHistory {
   /** An annotation, and when the broker took it; NaN in a replay. */
   record Entry(Annotation annotation, double written) {
     /** Whether it dates from this step or later. One without a time goes by the broker's clock. */
