@@ -5,7 +5,8 @@ import org.ejml.data.DMatrixRMaj;
 
 /**
  * An undirected weighted graph on nodes 0 to N - 1. Each edge appears once, with its source below
- * its target, in ascending order. A learned graph's weighted degrees sum to N. Immutable.
+ * its target, in ascending order. A learned graph's weighted degrees sum to the number of nodes
+ * that took part: with a memory, those that have a pair which may be an edge. Immutable.
  */
 public final class Graph {
   private final int nodes;

@@ -50,7 +50,6 @@ class DemoFeedTest {
     alerts.clear();
     feed.advance(
         start.plusSeconds(180), r -> pipeline.accept(r.key(), r.value(), origin), news::add);
-    alerts.removeIf(alert -> alert.text("network").equals("harbour"));
     assertThat(alerts)
         .extracting(alert -> alert.text("network") + " " + alert.text("status"))
         .containsExactly("valley resolved");
