@@ -173,6 +173,15 @@ final class DetectorConstants {
      */
     static final double MAX_OPPOSITION_Z = 0.4;
 
+    /** Of the steps, in which one sensor must read higher to count as above the other. Chosen. */
+    static final double MIN_ORDER_SHARE = 0.9;
+
+    /**
+     * Times the threshold, for a swap of two opposed sensors that keep their order. That is not
+     * ruled out, since they may have taken their own offsets with them. Chosen.
+     */
+    static final double LOCAL_EVENT_FACTOR = 2.5;
+
     /** Of sensors that miss by over a spread, for evidence to count in full. Fitted. */
     static final double MAX_TRUSTED_MISFIT_SHARE = 0.5;
 

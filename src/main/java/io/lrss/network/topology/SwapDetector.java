@@ -1,5 +1,7 @@
 package io.lrss.network.topology;
 
+import io.lrss.network.sensor.Series;
+import io.lrss.network.topology.DetectorConstants.Alarm;
 import io.lrss.network.topology.DetectorConstants.Naming;
 import io.lrss.network.topology.DetectorConstants.Swap;
 import java.util.List;
@@ -118,6 +120,48 @@ final class SwapDetector {
     }
     return new Finding(
         a.search.cusum() >= b.search.cusum() ? List.of(a, b) : List.of(b, a), score, best.from());
+  }
+
+  /**
+   * Two that move against each other, such as a station's temperature and humidity, both seem to
+   * turn over in an event of their own. To innovations, which know nothing of levels, that is just
+   * like a swap. But a swap would exchange their levels too.
+   */
+  static boolean mayBeLocalEvent(Finding swap, long now) {
+    MonitoredSensor a = swap.sensors().get(0);
+    MonitoredSensor b = swap.sensors().get(1);
+    long onset = swap.onset();
+    return keptTheirOrder(a, b, now - onset) && (opposes(a, b, onset) || opposes(b, a, onset));
+  }
+
+  private static boolean opposes(MonitoredSensor sensor, MonitoredSensor other, long onset) {
+    FisherCorrelation before =
+        FisherCorrelation.between(
+            sensor.innovations, other.predictions, onset - Swap.DISTINCTNESS_STEPS, onset - 1);
+    return before.value() < -Swap.MAX_OPPOSITION_Z;
+  }
+
+  /** Whether the same one has read higher, before an onset so many steps ago and since. */
+  private static boolean keptTheirOrder(MonitoredSensor a, MonitoredSensor b, long age) {
+    Series one = a.sensor.series();
+    Series other = b.sensor.series();
+    long onset = one.newest() - age;
+    double since = shareAbove(one, other, onset, one.newest());
+    double before = shareAbove(one, other, onset - Alarm.EVIDENCE_STEPS, onset - 1);
+    return Math.min(before, since) >= Swap.MIN_ORDER_SHARE
+        || Math.max(before, since) <= 1 - Swap.MIN_ORDER_SHARE;
+  }
+
+  /** Of the steps at which the two sent different values; NaN if there is none. */
+  private static double shareAbove(Series one, Series other, long from, long to) {
+    int above = 0;
+    int below = 0;
+    for (long step = Math.max(from, one.first()); step <= to; step++) {
+      double gap = one.sent(step) - other.sent(step);
+      above += gap > 0 ? 1 : 0;
+      below += gap < 0 ? 1 : 0;
+    }
+    return (double) above / (above + below);
   }
 
   /** Whether a finding is a swap beyond doubt. One whose evidence was slow to gather is not yet. */

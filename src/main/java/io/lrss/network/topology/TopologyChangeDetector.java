@@ -11,6 +11,7 @@ import io.lrss.network.topology.DetectorConstants.Alarm;
 import io.lrss.network.topology.DetectorConstants.Burst;
 import io.lrss.network.topology.DetectorConstants.Decoupling;
 import io.lrss.network.topology.DetectorConstants.Regression;
+import io.lrss.network.topology.DetectorConstants.Swap;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -167,7 +168,11 @@ public final class TopologyChangeDetector {
                       || sensor.isPredictedFrom(changed))) {
         continue;
       }
-      if (now - finding.onset() < Alarm.MIN_CHANGE_STEPS) {
+      boolean doubtful =
+          finding.isSwap()
+              && finding.score() <= Swap.LOCAL_EVENT_FACTOR * limit
+              && SwapDetector.mayBeLocalEvent(finding, now);
+      if (doubtful || now - finding.onset() < Alarm.MIN_CHANGE_STEPS) {
         // The weaker findings wait too: they may be this one's effect on its neighbours.
         break;
       }

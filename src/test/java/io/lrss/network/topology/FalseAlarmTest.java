@@ -120,6 +120,41 @@ class FalseAlarmTest {
     assertThat(feed.run().alerts()).hasSizeLessThanOrEqualTo(2);
   }
 
+  /** Fifteen stations, whose second sensor reads far higher than the first and moves against it. */
+  private static SimulatedFeed stations() {
+    SimulatedFeed feed = SimulatedFeed.of(560);
+    Random random = new Random(1);
+    for (double[] step : feed.values) {
+      for (int i = 0; i < 15; i++) {
+        step[15 + i] = 100 - step[i] + 0.1 * random.nextGaussian();
+      }
+    }
+    return feed;
+  }
+
+  @Test
+  void aStationThatBrieflyMovesAgainstTheOthersHasNotSwappedItsSensors() {
+    SimulatedFeed feed = stations();
+    double[][] usual = stations().values;
+    feed.each(
+        500,
+        560,
+        t -> {
+          for (int i : new int[] {7, 22}) {
+            double change = usual[t][i] - usual[t - 1][i];
+            feed.values[t][i] = feed.values[t - 1][i] + (t < 511 ? -change : change);
+          }
+        });
+    SimulatedFeed.Outputs outputs = feed.run(WindowSettings.DEFAULTS);
+
+    assertThat(outputs.graphs())
+        .filteredOn(graph -> SimulatedFeed.step(graph.time()) >= 510)
+        .anyMatch(graph -> graph.change().score() > graph.change().threshold());
+    assertThat(outputs.alerts()).isEmpty();
+    assertThat(stations().swap(7, 22, 500).run().named(0))
+        .containsExactlyInAnyOrder(feed.id(7), feed.id(22));
+  }
+
   @Test
   void isQuietDuringWarmUp() {
     SimulatedFeed.Outputs outputs =
