@@ -38,9 +38,9 @@ final class Scoring {
   /** A finding is plain below this doubt, from this error in sds and in scales. */
   private static final double PLAIN_DOUBT = 1.1;
 
-  private static final double PLAIN_SDS = 0.7;
+  private static final double PLAIN_SDS = 0.95;
 
-  private static final double PLAIN_SCALES = 5;
+  private static final double PLAIN_SCALES = 3.4;
 
   /** What a round keeps of the others' evidence. */
   private static final double OTHERS_KEPT = 0.7;
