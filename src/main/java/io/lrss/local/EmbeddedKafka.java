@@ -7,6 +7,7 @@ import io.lrss.settings.OperationException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -28,6 +30,7 @@ import org.apache.kafka.server.common.MetadataVersion;
 public final class EmbeddedKafka implements AutoCloseable {
   static final String LOOPBACK = "127.0.0.1";
 
+  private static final int PORT_TRIES = 100;
   private static final int NODE = 1;
   private static final String CONTROLLER = "CONTROLLER";
 
@@ -77,8 +80,21 @@ public final class EmbeddedKafka implements AutoCloseable {
     }
   }
 
+  /**
+   * For 0, a free port below those that the system hands out. One of those could go to any other
+   * socket in the seconds before the broker binds it.
+   */
   private static ServerSocket reserve(int port) throws IOException {
-    return new ServerSocket(port, 0, InetAddress.getAllByName(LOOPBACK)[0]);
+    for (int tries = port == 0 ? PORT_TRIES : 1; ; tries--) {
+      int chosen = port == 0 ? ThreadLocalRandom.current().nextInt(10_000, 20_000) : port;
+      try {
+        return new ServerSocket(chosen, 0, InetAddress.getAllByName(LOOPBACK)[0]);
+      } catch (BindException e) {
+        if (tries == 1) {
+          throw e;
+        }
+      }
+    }
   }
 
   private static void format(Path folder) throws Exception {

@@ -47,7 +47,8 @@ class CrashIT {
             .until(() -> Files.exists(folder.resolve("lrss-data/state.seal")));
         story.publish(lrss.kafka(), kill, KILLS + 1);
         // Counted in windows first, so that a slow machine too is killed in the midst of its work.
-        lrss.awaitMetric("lrss_windows_total", 1 + random.nextInt(150));
+        // The first part makes only about 120.
+        lrss.awaitMetric("lrss_windows_total", 1 + random.nextInt(100));
         Thread.sleep(random.nextInt(1000));
         assertThat(lrss.isAlive()).as(lrss.err()).isTrue();
       }

@@ -245,7 +245,10 @@ class NotifyCommandIT {
             "--until-idle=0",
             "--bootstrap-servers=" + broker.bootstrapServers(),
             "--topic-prefix=" + feed.prefix());
-    assertThat(tail.out().lines()).hasSize(2).allMatch(line -> line.contains("\"offset\""));
+    assertThat(tail.out().lines())
+        .satisfiesExactly(
+            firing -> assertThat(firing).contains("b/firing", "\"offset\""),
+            resolved -> assertThat(resolved).contains("b/resolved", "\"drift\""));
   }
 
   @Test

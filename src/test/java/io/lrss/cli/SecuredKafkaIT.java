@@ -161,9 +161,10 @@ class SecuredKafkaIT {
               () ->
                   assertThat(page.get("/api/overview").body())
                       .contains("\"state\":\"live\"", "\"faultsRefused\":true", "pier"));
+      // The steps' flags still tell it of the fault, but not what its message says.
       assertThat(page.get("/api/network?network=pier").body())
-          .contains("sensor-silent")
-          .doesNotContain("pier/fault/");
+          .contains("sensor-silent", "pier/fault/")
+          .doesNotContain("is far outside its usual range");
       assertThat(page.err()).contains("may not read lrss.faults");
     }
   }
