@@ -134,7 +134,11 @@ class KafkaFaultsIT {
       killed.close(Duration.ZERO);
 
       run.start(1, savepoint);
-      assertThat(transactions(admin, run)).noneMatch(t -> t.state() == TransactionState.ONGOING);
+      // The one subtask that is left may have begun a transaction of its own, with its status.
+      assertThat(transactions(admin, run))
+          .filteredOn(t -> t.transactionalId().matches(".*-1-\\d+"))
+          .anyMatch(t -> t.transactionalId().equals(id))
+          .noneMatch(t -> t.state() == TransactionState.ONGOING);
       run.send(records.subList(150, 180), i -> 0);
       run.awaitOutputs(any -> run.metric("lrss_steps_total") == 30);
       run.stopWithSavepoint(folder);
