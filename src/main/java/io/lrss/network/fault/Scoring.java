@@ -97,8 +97,8 @@ final class Scoring {
 
   static Weighed weigh(CheckedSensor sensor, Residuals rows, FittedFault finding) {
     Reference.Fit fit = rows.reference.fit();
-    // Rain is bursty by nature, and only a twin can tell a shower from a fault.
-    if (fit.rests() && rows.explained < 0.9) {
+    // Rain is bursty by nature, and only twins can tell a shower from a fault.
+    if (fit.rests() && (rows.explained < 0.97 || rows.neighbours().size() < 2)) {
       return new Weighed(finding, 0, 0, 0, false);
     }
     double sds = Math.abs(finding.error()) / rows.sd;
