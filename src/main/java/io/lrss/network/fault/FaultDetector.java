@@ -182,20 +182,24 @@ public final class FaultDetector {
     }
     upheaval.observe(all, count);
     if (upheaval.hasJustLasted()) {
-      all.forEach(this::enterNewRegime);
+      // A sensor may fit by the chance that its neighbours moved alike, so one decides for all.
+      boolean broken =
+          all.stream()
+              .anyMatch(one -> Upheaval.isFar(one, count) && Upheaval.hasLeftItsNeighbours(one));
+      all.forEach(sensor -> enterNewRegime(sensor, broken));
     }
     tests.run(all, count, !upheaval.isUnderWay());
   }
 
   /** Only a fault that was beyond doubt before the change outlasts it. */
-  private void enterNewRegime(CheckedSensor sensor) {
+  private void enterNewRegime(CheckedSensor sensor, boolean relationsBroken) {
     Fault fault = sensor.fault;
     Episode episode = sensor.episode();
     if (fault != null && episode != null) {
       if (!episode.sure || count - episode.onset <= 2 * Upheaval.LASTING_STEPS) {
         faults.giveUp(sensor, fault, episode, count);
       }
-    } else if (Upheaval.isFar(sensor, count) && Upheaval.hasLeftItsNeighbours(sensor)) {
+    } else if (relationsBroken && Upheaval.isFar(sensor, count)) {
       references.learnAnew(sensor, Upheaval.LASTING_STEPS, count);
     }
   }
