@@ -182,10 +182,9 @@ public final class FaultDetector {
     }
     upheaval.observe(all, count);
     if (upheaval.hasJustLasted()) {
-      // A sensor may fit by the chance that its neighbours moved alike, so one decides for all.
-      boolean broken =
-          all.stream()
-              .anyMatch(one -> Upheaval.isFar(one, count) && Upheaval.hasLeftItsNeighbours(one));
+      // A sensor may fit by the chance that its neighbours moved alike, so most decide for all.
+      List<CheckedSensor> far = all.stream().filter(one -> Upheaval.isFar(one, count)).toList();
+      boolean broken = 2 * far.stream().filter(Upheaval::hasLeftItsNeighbours).count() > far.size();
       all.forEach(sensor -> enterNewRegime(sensor, broken));
     }
     tests.run(all, count, !upheaval.isUnderWay());
