@@ -74,8 +74,10 @@ final class ServiceRun implements AutoCloseable {
     return notes;
   }
 
-  void stop() throws IOException {
-    assertThat(service.stop(Optional.empty())).isPresent();
+  /** Steps may be counted while another task still starts, and no savepoint can be made then. */
+  void stop() throws Exception {
+    await(() -> status().running());
+    assertThat(service.stop(Optional.empty())).as("the savepoint; %s", notes).isPresent();
   }
 
   @Override
