@@ -89,8 +89,8 @@ class BridgeCommandIT {
       bridge = bridge(mosquitto);
       awaitCopies();
 
+      bridge.awaitNote("retained MQTT messages are skipped");
       assertThat(bridge.stop()).isZero();
-      assertThat(bridge.err()).contains("retained MQTT messages are skipped");
       assertThat(copies())
           .filteredOn(value -> !published.contains(value))
           .containsOnly(

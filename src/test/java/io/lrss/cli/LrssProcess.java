@@ -1,5 +1,6 @@
 package io.lrss.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -126,7 +127,9 @@ public final class LrssProcess implements AutoCloseable {
   }
 
   private Optional<String> line(String start) {
-    return out().lines().filter(line -> line.startsWith(start)).findFirst();
+    String text = out();
+    String finished = text.substring(0, text.lastIndexOf('\n') + 1);
+    return finished.lines().filter(line -> line.startsWith(start)).findFirst();
   }
 
   /** The page's address, once it is ready. */
@@ -191,7 +194,8 @@ public final class LrssProcess implements AutoCloseable {
 
   private static String read(Path file) {
     try {
-      return Files.readString(file);
+      // The process may be in the midst of a character, which readString would refuse.
+      return new String(Files.readAllBytes(file), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -172,6 +172,7 @@ class PostgresExportIT {
         server.start();
       }
       awaitCount("lrss_incidents WHERE settled", 3);
+      awaitCount("lrss_values", 6 * 2400);
       assertThat(export.stop()).isZero();
       assertThat(export.err() + export.out()).doesNotContain(PASSWORD, "did not write");
     }

@@ -107,6 +107,8 @@ class RecipesIT {
     String example = Recipe.blocks("Connect an existing topic", "json").findFirst().orElseThrow();
     var properties =
         Settings.DEFAULTS.with("bootstrap-servers", servers).kafka().clientProperties();
+    // A new partition refuses a batch for good if a later one reaches it first.
+    properties.put("max.in.flight.requests.per.connection", "1");
     ByteArraySerializer bytes = new ByteArraySerializer();
     try (Admin admin = Admin.create(properties);
         KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties, bytes, bytes)) {

@@ -55,7 +55,9 @@ class ReleasedDataFolderIT {
       }
 
       for (String route : ROUTES) {
-        assertThat(lrss.get(route).statusCode()).as(route).isEqualTo(200);
+        await()
+            .atMost(LrssProcess.TIMEOUT)
+            .untilAsserted(() -> assertThat(lrss.get(route).statusCode()).as(route).isEqualTo(200));
       }
       ObjectMapper json = new ObjectMapper();
       assertThat(json.readTree(lrss.get("/health").body()).fieldNames())

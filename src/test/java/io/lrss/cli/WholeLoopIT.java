@@ -129,12 +129,12 @@ class WholeLoopIT {
 
   private static void acceptOnThePage(Browser browser, URI page) {
     browser.open(URI.create(page + "#network=barn"));
-    for (String control : List.of("#alerts a", "#actions button[data-action=accept]")) {
-      eventually(() -> assertThat(browser.texts(control)).isNotEmpty());
-      browser.find(control).click();
-    }
+    browser.click("#alerts a");
+    // Opening an incident scrolls the page, which would move the button from under the pointer.
+    eventually(() -> assertThat(browser.texts("#alerts a[aria-current=true]")).isNotEmpty());
+    browser.click("#actions button[data-action=accept]");
     browser.find("#action-note").sendKeys("moved to the loft");
-    browser.find("#action-send").click();
+    browser.click("#action-send");
     eventually(
         () ->
             assertThat(browser.texts("#finding-log li").toString()).contains("moved to the loft"));

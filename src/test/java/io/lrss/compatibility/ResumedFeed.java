@@ -90,10 +90,12 @@ public final class ResumedFeed {
       await()
           .atMost(timeout)
           .pollInSameThread()
-          .until(
+          .untilAsserted(
               () -> {
                 reader.drain(addUnlessReleased::accept);
-                return isComplete();
+                assertThat(isComplete()).as("the end of the feed").isTrue();
+                // Each topic has a sink of its own, so incidents can arrive after the last step.
+                assertNothingWasLost();
               });
       reader.drain(addUnlessReleased::accept);
     }

@@ -25,7 +25,9 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -114,8 +116,20 @@ final class JobRun implements AutoCloseable {
         new Configuration().set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(1));
     submit(2, options, true);
     await().atMost(PATIENCE).until(job::hasEnded);
+    awaitCommits();
     reader.drain(outputs::add);
     return Counts.of(job.result());
+  }
+
+  /** The broker answers a commit before it has made the records visible to readers. */
+  private void awaitCommits() {
+    ListTransactionsOptions committing =
+        new ListTransactionsOptions().filterStates(List.of(TransactionState.PREPARE_COMMIT));
+    try (Admin admin = Admin.create(settings.kafka().clientProperties())) {
+      await()
+          .atMost(PATIENCE)
+          .until(() -> admin.listTransactions(committing).all().get().isEmpty());
+    }
   }
 
   Outputs awaitOutputs(Predicate<Outputs> enough) throws IOException {

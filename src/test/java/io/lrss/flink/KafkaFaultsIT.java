@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.lrss.kafka.OutputTopics;
 import io.lrss.network.Reading;
 import io.lrss.settings.Settings;
 import java.nio.file.Files;
@@ -70,6 +71,11 @@ class KafkaFaultsIT {
               Map.of(graphs, List.of(new AlterConfigOp(limit, AlterConfigOp.OpType.SET))))
           .all()
           .get();
+      // The broker learns of it from the controller a moment later.
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(
+              () -> OutputTopics.prepare(run.settings().kafka()).maxMessageBytes(GRAPHS) < 40_000);
       run.send(Traffic.json(rows), i -> 0);
       run.replay();
 

@@ -68,7 +68,9 @@ class ServiceIT {
   private static void send(String prefix, int partition, List<byte[]> records) {
     try (KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(
-            Map.of("bootstrap.servers", brokers.servers()),
+            // A new partition refuses a batch for good if a later one reaches it first.
+            Map.of(
+                "bootstrap.servers", brokers.servers(), "max.in.flight.requests.per.connection", 1),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
       records.forEach(
@@ -222,6 +224,7 @@ class ServiceIT {
                       .size()
                   == 2);
       send("stall", 1, ROWS);
+      run.await(() -> run.metric("lrss_lag") >= 60);
       run.awaitProblem("records are waiting");
       assertThat(run.status().prometheus()).contains("\nlrss_up 0\n", "\nlrss_lag 60\n");
     }

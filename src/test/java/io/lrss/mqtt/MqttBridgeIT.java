@@ -314,9 +314,8 @@ class MqttBridgeIT {
                     "--topic-prefix=" + prefix,
                     "--bootstrap-servers=" + kafka.bootstrapServers()))) {
       eventually(() -> assertThat(broker.connections()).as(bridge.err()).isGreaterThan(1));
-      assertThat(bridge.err())
-          .contains("too large for", "max_packet_size")
-          .doesNotContain("cannot reach");
+      eventually(() -> assertThat(bridge.err()).contains("too large for", "max_packet_size"));
+      assertThat(bridge.err()).doesNotContain("cannot reach");
     }
   }
 

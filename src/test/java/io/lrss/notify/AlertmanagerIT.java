@@ -3,6 +3,7 @@ package io.lrss.notify;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.lrss.Recipe;
 import io.lrss.cli.Cli;
 import io.lrss.local.EmbeddedKafka;
@@ -38,9 +39,14 @@ class AlertmanagerIT {
       try (AutoCloseable forwarder = feed.fire("a").fire("b").forwardToAlertmanager(url)) {
         try (AutoCloseable first = alertmanager.start()) {
           awaitActive("a", "b");
-          assertThat(alertmanager.active().at("/0/labels/network").asText())
-              .isEqualTo(AlertFeed.NETWORK);
-          Instant lease = Instant.parse(alertmanager.active().at("/0/endsAt").asText());
+          // A lease is so short here that it can lapse between two looks.
+          JsonNode alert =
+              await()
+                  .atMost(Duration.ofMinutes(1))
+                  .until(alertmanager::active, active -> !active.isEmpty())
+                  .get(0);
+          assertThat(alert.at("/labels/network").asText()).isEqualTo(AlertFeed.NETWORK);
+          Instant lease = Instant.parse(alert.get("endsAt").asText());
           await().atMost(Duration.ofMinutes(1)).until(() -> Instant.now().isAfter(lease));
           awaitActive("a", "b");
         }

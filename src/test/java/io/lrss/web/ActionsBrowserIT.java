@@ -136,7 +136,7 @@ class ActionsBrowserIT extends PageInBrowser {
     }
 
     assertThat(page.sent).isEmpty();
-    assertThat(browser.console()).anyMatch(line -> line.contains("CORS"));
+    Browser.eventually(() -> assertThat(browser.console()).anyMatch(line -> line.contains("CORS")));
   }
 
   @Test

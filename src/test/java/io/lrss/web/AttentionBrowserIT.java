@@ -113,7 +113,7 @@ class AttentionBrowserIT {
     shows("#sensor-readout", "2026-03-01 04:09: read 250.5, expected 245.7 ± 0.6");
     shows("#key-expected, #key-low", "expected", "± 2 standard errors");
     shows("#compared a", "b/rh", "c/temp");
-    browser.find("#networks li:last-child a").click();
+    browser.click("#networks li:last-child a");
     shows("#verdict", "Healthy: no sensor needs attention");
   }
 
@@ -149,9 +149,11 @@ class AttentionBrowserIT {
         (document.querySelector('#strip canvas')).data
         .filter((_, i) => [30, 52].includes(i >> 2)).join()""";
 
-    assertThat(browser.evaluate(lastColumn))
-        .as("faulty, then fine")
-        .isEqualTo("198,47,47,255,220,235,226,255");
+    eventually(
+        () ->
+            assertThat(browser.evaluate(lastColumn))
+                .as("faulty, then fine")
+                .isEqualTo("198,47,47,255,220,235,226,255"));
   }
 
   @Test
@@ -162,12 +164,12 @@ class AttentionBrowserIT {
         .containsExactly("=a/temp", "b/temp", "c/temp");
     shows("#more-alerts", "Show resolved (1)");
 
-    browser.find("#filter-variable option[value=temp]").click();
+    browser.click("#filter-variable option[value=temp]");
     shows("#alerts .name", "=a/temp", "b/temp");
-    browser.find("#filter-status option[value=firing]").click();
+    browser.click("#filter-status option[value=firing]");
     shows("#alerts .name", "=a/temp");
-    browser.find("#filter-status option[value='']").click();
-    browser.find("#filter-kind option[value=gain]").click();
+    browser.click("#filter-status option[value='']");
+    browser.click("#filter-kind option[value=gain]");
     browser.find("#filter-find").sendKeys("B/");
     String address = "#network=coast&variable=temp&kind=gain&find=B%2F";
     eventually(
@@ -211,7 +213,7 @@ class AttentionBrowserIT {
 
       wide.incident(OFFSET, FIRING, 1, 2, 5000, 900);
       shows("#alerts li:first-child .name", "wide › s900");
-      browser.find("#alerts a").click();
+      browser.click("#alerts a");
       shows("#strip-readout", "1,000 sensors, worst first");
       browser.tabTo("#strip");
       browser.press(Keys.END);
@@ -235,7 +237,7 @@ class AttentionBrowserIT {
       shows("#alerts .name", "s1");
       shows("#network-name", "coast");
 
-      browser.find("#alerts a").click();
+      browser.click("#alerts a");
 
       shows("#sensor-readout", "2026-03-01 01:18: read 79.5, expected 74.7 ± 0.6");
       browser.open(URI.create("about:blank"));

@@ -15,10 +15,14 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
 import org.awaitility.core.ThrowingRunnable;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
+import org.openqa.selenium.ElementNotInteractableException;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.NoSuchElementException;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -82,12 +86,15 @@ public final class Browser implements AutoCloseable {
 
   /** Waits until an assertion about the page holds. */
   public static void eventually(ThrowingRunnable assertion) {
-    Awaitility.await()
+    patiently().untilAsserted(assertion);
+  }
+
+  private static ConditionFactory patiently() {
+    return Awaitility.await()
         .pollInSameThread()
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(100))
-        .atMost(Duration.ofSeconds(Long.getLong("browser.patience", 120)))
-        .untilAsserted(assertion);
+        .atMost(Duration.ofSeconds(Long.getLong("browser.patience", 120)));
   }
 
   public void open(URI page) {
@@ -97,6 +104,17 @@ public final class Browser implements AutoCloseable {
 
   public WebElement find(String selector) {
     return driver.findElement(By.cssSelector(selector));
+  }
+
+  /** Clicks a match, once the page has drawn one that can take the click. */
+  public void click(String selector) {
+    patiently()
+        .ignoreExceptionsMatching(
+            e ->
+                e instanceof NoSuchElementException
+                    || e instanceof StaleElementReferenceException
+                    || e instanceof ElementNotInteractableException)
+        .untilAsserted(() -> find(selector).click());
   }
 
   /** The text of each match that is on show. */
@@ -161,7 +179,7 @@ public final class Browser implements AutoCloseable {
     if (earlier.isPresent()) {
       Files.delete(earlier.get());
     }
-    find(button).click();
+    click(button);
     eventually(() -> assertThat(saved(ending)).isPresent());
     return saved(ending).orElseThrow();
   }

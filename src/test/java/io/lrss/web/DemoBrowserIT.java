@@ -26,7 +26,7 @@ class DemoBrowserIT {
         Browser browser = new Browser(folder)) {
       browser.open(demo.page());
       eventually(() -> assertThat(browser.texts("#networks .name")).hasSize(3));
-      browser.find("#networks a[href='#network=orchard']").click();
+      follow(browser, "#networks a[href='#network=orchard']", "orchard");
       eventually(() -> assertThat(browser.sensors("#graph .node")).hasSizeGreaterThan(20));
       // With a filter, the list also shows what has resolved before a slow browser got here.
       browser.find("#filter-find").sendKeys("s");
@@ -37,19 +37,24 @@ class DemoBrowserIT {
       Matcher rewiring = REWIRING.matcher(demo.awaitLine("rewiring"));
       assertThat(rewiring.find()).isTrue();
       String network = rewiring.group(1);
-      browser.find("#clear-filter").click();
-      browser.find("#networks a[href^='#network=" + network + "']").click();
+      browser.click("#clear-filter");
+      // The links carry the filter until they are drawn again.
+      follow(browser, "#networks a[href='#network=" + network + "']", network);
       eventually(() -> assertThat(browser.texts("#network-name")).containsExactly(network));
       browser.find("#filter-find").sendKeys(rewiring.group(2));
       eventually(
           () ->
               assertThat(browser.texts("#alerts .kind")).containsAnyOf("Swap", "Topology change"));
-      browser.find("#alerts a[href*='topology-change']").click();
+      follow(browser, "#alerts a[href*='topology-change']", "topology-change");
 
       List<String> rewired = List.of(rewiring.group(2), rewiring.group(3));
       eventually(() -> assertThat(browser.sensors("#before .affected")).containsAll(rewired));
-      assertThat(browser.sensors("#after .affected")).containsAll(rewired).hasSizeLessThan(10);
-      assertThat(browser.texts("#before line.lost")).isNotEmpty();
+      eventually(
+          () ->
+              assertThat(browser.sensors("#after .affected"))
+                  .containsAll(rewired)
+                  .hasSizeLessThan(10));
+      eventually(() -> assertThat(browser.texts("#before line.lost")).isNotEmpty());
       eventually(() -> assertThat(browser.texts("#after line.gained")).isNotEmpty());
       assertThat(browser.texts("#rejected-count")).containsExactly("1 malformed");
       assertThat(browser.console()).isEmpty();
@@ -57,6 +62,15 @@ class DemoBrowserIT {
       catchesUpFromTheTopics(browser, demo.kafka(), rewired);
       assertThat(demo.stop()).isZero();
     }
+  }
+
+  /** The lists are sorted by trouble, so a row can move from under the pointer. */
+  private static void follow(Browser browser, String link, String partOfAddress) {
+    eventually(
+        () -> {
+          browser.click(link);
+          assertThat(browser.evaluate("location.hash")).asString().contains(partOfAddress);
+        });
   }
 
   /** A page that starts later, beside the job, shows the same alert, and says when it has gone. */

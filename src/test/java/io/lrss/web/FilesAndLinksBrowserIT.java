@@ -119,7 +119,8 @@ class FilesAndLinksBrowserIT extends PageInBrowser {
         "#rejected-total",
         "lrss could not use 301 records (1 malformed, 300 late), most recently at 2026-03-01 00:05.");
     click("#rejected-link");
-    assertThat(browser.texts("#rejections pre")).hasSize(6).startsWith("x".repeat(1024));
+    eventually(
+        () -> assertThat(browser.texts("#rejections pre")).hasSize(6).startsWith("x".repeat(1024)));
     assertThat(browser.texts("#rejections .cut")).hasSize(1);
   }
 

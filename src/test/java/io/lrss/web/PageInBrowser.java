@@ -67,12 +67,12 @@ abstract class PageInBrowser {
   /** Clicks a match, once there is one on show. */
   static void click(String selector) {
     Browser.eventually(() -> assertThat(browser.texts(selector)).isNotEmpty());
-    browser.find(selector).click();
+    browser.click(selector);
   }
 
   static void choose(String select, String value) {
     Browser.eventually(() -> assertThat(browser.texts(select)).isNotEmpty());
-    browser.find(select + " [value=" + value + "]").click();
+    browser.click(select + " [value=" + value + "]");
   }
 
   /** Whether the whole of a match lies within the window. */

@@ -98,7 +98,11 @@ class PageServerIT {
     try (PageServer page = serve(settings)) {
       JsonNode overview =
           awaitAnswer(page, "overview", all -> all.at("/feed/state").asText().equals("live"));
-      JsonNode coast = awaitAnswer(page, "network?network=coast", network -> true);
+      JsonNode coast =
+          awaitAnswer(
+              page,
+              "network?network=coast",
+              n -> n.at("/incidents/0/after").asDouble() == millis(109));
 
       assertThat(overview.path("skipped").asInt())
           .as("of 75 MB, the last 64 MiB")

@@ -57,7 +57,7 @@ class ReportBrowserIT {
   void open() {
     browser.open(report.toUri());
     eventually(() -> assertThat(browser.texts("#networks .name")).hasSize(2));
-    browser.find("#networks a").click();
+    browser.click("#networks a");
     eventually(() -> assertThat(browser.sensors("#graph .node")).isEqualTo(SENSORS));
   }
 
@@ -68,7 +68,7 @@ class ReportBrowserIT {
 
   @Test
   void showsHostileNamesAsText() {
-    browser.find("#rejected summary").click();
+    browser.click("#rejected summary");
 
     assertThat(browser.texts("#networks .name"))
         .as("firing first")
@@ -150,7 +150,7 @@ class ReportBrowserIT {
 
   @Test
   void fitsAPhone() {
-    browser.find("#alerts a").click();
+    browser.click("#alerts a");
     browser.atSize(
         360,
         740,
