@@ -4,6 +4,7 @@ import io.lrss.network.Arrival;
 import io.lrss.network.Rejection.Reason;
 import io.lrss.network.Step;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Receives what readings lead to. Every reading is accepted, a duplicate or rejected, once, though
@@ -18,6 +19,11 @@ public interface Outcomes {
 
   /** A reading was not used. */
   void rejected(Arrival arrival, Reason reason, String detail);
+
+  /** Why there is no room for a network of so many sensors, or null if there is. */
+  default @Nullable String lackOfRoom(String network, int sensors) {
+    return null;
+  }
 
   /** Something about a feed's timing that its user should know, and the setting for it. */
   default void note(String text) {}

@@ -63,6 +63,11 @@ public final class StepAssembler {
     return rules.steps();
   }
 
+  /** How many sensors the network has. */
+  public int sensorCount() {
+    return buffer.sensorCount();
+  }
+
   /** Takes the next reading of the network. */
   public void offer(Arrival sent, Outcomes out) {
     Arrival arrival = named(sent, out);

@@ -98,6 +98,10 @@ final class StepBuffer {
     return sensorIndex.names();
   }
 
+  int sensorCount() {
+    return sensorIndex.size();
+  }
+
   /** Whether a sensor that has a value in a step may well send another for it. */
   boolean expectsRepeats() {
     return !grid.isFree()
@@ -180,8 +184,14 @@ final class StepBuffer {
     }
     if (!novelty.addsValue() && (isClosed(at) || !novelty.addsTime())) {
       out.duplicate();
-    } else if (novelty.newSensors() > 0 && sensors > rules.maxSensors()) {
-      reject(arrival, Reason.LIMIT, rules.pastSensorLimit(sensors), out);
+      return false;
+    }
+    String pastLimit =
+        novelty.newSensors() > 0 && sensors > rules.maxSensors()
+            ? rules.pastSensorLimit(sensors)
+            : out.lackOfRoom(reading.network(), sensors);
+    if (pastLimit != null) {
+      reject(arrival, Reason.LIMIT, pastLimit, out);
     } else if (isClosed(at)) {
       late(arrival, at, time, step, out);
     } else if (step == null && !makeRoom(at, time, sensors, out)) {
