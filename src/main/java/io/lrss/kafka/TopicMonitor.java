@@ -111,7 +111,7 @@ public final class TopicMonitor implements AutoCloseable {
   }
 
   /** Records in an open transaction count too: the job has yet to read them, or to pass them. */
-  private static long endOffsets(AdminConnection broker, TopicDescription readings) {
+  static long endOffsets(AdminConnection broker, TopicDescription readings) {
     Map<TopicPartition, OffsetSpec> request = new HashMap<>();
     readings.partitions().stream()
         .filter(partition -> partition.leader() != null && !partition.leader().isEmpty())

@@ -38,7 +38,14 @@ public final class Topics {
   /** Creates those that are missing, with the broker's default replicas. */
   public static void ensure(KafkaSettings kafka, List<Topic> topics) {
     try (AdminConnection broker = new AdminConnection(kafka)) {
-      topics.forEach(topic -> ensure(broker, kafka, topic));
+      for (Topic topic : topics) {
+        String name = kafka.topic(topic);
+        if (describe(broker, name).isEmpty()) {
+          // Only a leader that takes records answers this. A batch that comes sooner is refused
+          // for good if the next one gets through (KAFKA-15591), and the caller may send at once.
+          TopicMonitor.endOffsets(broker, create(broker, definition(name, topic)));
+        }
+      }
     }
   }
 
