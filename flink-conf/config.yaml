@@ -34,6 +34,8 @@ jobmanager.memory.process.size: 1g
 taskmanager.memory.process.size: 3g
 # Active networks are worked on in the heap; RocksDB is mostly written, so it needs little cache.
 taskmanager.memory.managed.fraction: 0.2
+# A barrier waits behind the readings in the buffers, so they hold only a second's work.
+taskmanager.network.memory.buffer-debloat.enabled: true
 
 # Every process must reach both folders by the same name: a shared volume, or s3:// and the like.
 execution.checkpointing.dir: file:///var/lib/lrss/checkpoints

@@ -2,10 +2,12 @@ package io.lrss.flink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lrss.flink.state.HeapBudget;
 import io.lrss.flink.state.WriteBackCache;
 import io.lrss.network.Arrival;
 import io.lrss.network.ReadingEvent;
 import io.lrss.network.Rejection;
+import io.lrss.pipeline.Admission;
 import io.lrss.pipeline.Assembly;
 import io.lrss.pipeline.Counts;
 import io.lrss.pipeline.NetworkMetrics;
@@ -14,7 +16,10 @@ import io.lrss.pipeline.StepEvent;
 import io.lrss.settings.Settings;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.ToLongFunction;
 import org.apache.flink.api.common.accumulators.ListAccumulator;
@@ -51,6 +56,8 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
   private final boolean bounded;
   private final boolean checkpointed;
   private final double cacheShare;
+  private transient Admission admission;
+  private transient RefusedNetworks refused;
   private transient Assembly assembly;
   private transient AssemblerStore store;
   private transient WriteBackCache<IdleAwareAssembler> assemblers;
@@ -85,18 +92,60 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
     rejected =
         new NetworkMetrics<>(
             metrics, settings.job().metricNetworks(), own -> own.counter("rejected"));
+    writtenAt = AnnotationPlacement.NO_TIMESTAMP;
+    store = new AssemblerStore(settings, bounded, getKeyedStateStore());
+    openAdmission();
+    metrics.gauge("refusedNetworks", refused);
     assembly =
         new Assembly(
-            metrics, event -> output.collect(new StreamRecord<>(event, writtenAt)), this::reject);
-    writtenAt = AnnotationPlacement.NO_TIMESTAMP;
+            metrics,
+            admission,
+            (network, sensors, cause) -> refused.add(network, sensors, cause, now()),
+            this::emit,
+            this::reject);
     namesDue = bounded ? IdleAwareAssembler.NEVER : clock.now().listened() + NAMES_DELAY_MILLIS;
     if (!bounded) {
       assembly.logNotes();
     }
-    store = new AssemblerStore(settings, bounded, getKeyedStateStore());
     long budget = (long) (WriteBackCache.heapOf(this) * cacheShare);
     assemblers = new WriteBackCache<>(store, this::setCurrentKey, () -> budget);
     timers = getInternalTimerService("quiet", VoidNamespaceSerializer.INSTANCE, this);
+  }
+
+  /** Counts the restored networks, and sets those aside that were stored from a larger heap. */
+  private void openAdmission() throws Exception {
+    admission =
+        new Admission(
+            settings,
+            WriteBackCache.heapOf(this),
+            HeapBudget.holdsState(getKeyedStateBackend()),
+            "give each task more, by a larger -Xmx or a lower --parallelism");
+    Map<String, Integer> tooLarge = new TreeMap<>();
+    for (String network : NetworkKeys.of(getKeyedStateBackend(), AssemblerStore.NAME)) {
+      setCurrentKey(network);
+      int sensors = store.load(network).sensorCount();
+      if (!admission.restore(network, sensors)) {
+        tooLarge.put(network, sensors);
+      }
+    }
+    refused = new RefusedNetworks(getKeyedStateBackend(), this::setCurrentKey, admission, now());
+    tooLarge.forEach(
+        (network, sensors) -> {
+          refused.setAside(
+              network, sensors, Objects.requireNonNull(admission.refusal(network, sensors)));
+          emit(new StepEvent.SetAside(network));
+        });
+  }
+
+  private long now() {
+    return getProcessingTimeService().getCurrentProcessingTime();
+  }
+
+  private void emit(StepEvent event) {
+    if (event instanceof StepEvent.Ended) {
+      refused.remove(event.network());
+    }
+    output.collect(new StreamRecord<>(event, writtenAt));
   }
 
   @Override
@@ -117,6 +166,7 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
     writtenAt = timestamp;
     feed.onReading(reading, clock.now(), assembly);
     writtenAt = AnnotationPlacement.NO_TIMESTAMP;
+    admission.resize(reading.key(), feed.sensorCount());
     // A timer that is too early sets itself again, so a busy network seldom touches its timer.
     if (feed.firstTimeout() < feed.timer()) {
       setTimer(feed, feed.firstTimeout());
@@ -165,7 +215,7 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
 
   @Override
   public void onEventTime(InternalTimer<String, VoidNamespace> timer) throws Exception {
-    Instant wallClock = Instant.ofEpochMilli(getProcessingTimeService().getCurrentProcessingTime());
+    Instant wallClock = Instant.ofEpochMilli(now());
     update(timer.getKey(), feed -> feed.onTimer(clock.now(), wallClock, assembly));
   }
 
@@ -196,12 +246,15 @@ final class AssembleOperator extends AbstractStreamOperator<StepEvent>
     if (feed.isReleased()) {
       assemblers.remove(network);
       store.clear();
+    } else {
+      admission.resize(network, feed.sensorCount());
     }
   }
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     assemblers.flush();
+    refused.snapshot(now());
     clock.snapshot(context.getCheckpointId());
     super.snapshotState(context);
   }

@@ -53,6 +53,7 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
   private static final int RETIRED = 1;
   private static final int STOPPED = 2;
   private static final int ANNOTATED = 3;
+  private static final int SET_ASIDE = 4;
 
   static Codec<?> named(String name) {
     return Stream.of(STATE, READING_EVENT, STEP_EVENT, OUTPUT_RECORD)
@@ -129,6 +130,8 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
       out.writeByte(ANNOTATED);
       writeBytes(AnnotationJson.write(annotated.annotation()), out);
       out.writeLong(annotated.offset());
+    } else {
+      out.writeByte(SET_ASIDE);
     }
   }
 
@@ -141,6 +144,7 @@ record Codec<T>(String name, Class<T> type, Writer<T> writer, Reader<T> reader) 
             new StepEvent.Stopped(network, Duration.ofNanos(in.readLong()), in.readLong());
         case ANNOTATED ->
             new StepEvent.Annotated(network, AnnotationJson.read(readBytes(in)), in.readLong());
+        case SET_ASIDE -> new StepEvent.SetAside(network);
         default -> new StepEvent.Ended(network, kind == RETIRED);
       };
     }

@@ -7,8 +7,10 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.core.memory.DataInputDeserializer;
@@ -21,7 +23,8 @@ import org.apache.flink.util.function.ThrowingConsumer;
 /**
  * Holds a network's events from an annotation on, until a checkpoint has recorded the annotation's
  * place among them. So no result of an annotation goes out that a run after a crash would not
- * repeat.
+ * repeat. It also holds those of a slow network while a barrier waits behind them, and those of a
+ * network that is set aside.
  */
 final class HeldEvents {
   /** For an event that waits only for those before it. */
@@ -37,20 +40,29 @@ final class HeldEvents {
   private final Consumer<String> setKey;
   private final ListState<byte[]> state;
   private final ThrowingConsumer<StepEvent, Exception> out;
+  private final Predicate<String> mustWait;
+  private final Set<String> setAside = new HashSet<>();
   private final Map<String, Deque<Held>> networks = new LinkedHashMap<>();
   private final Set<String> stored = new HashSet<>();
   private long bytes;
   private long started;
   private long completed;
   private boolean mayRelease = true;
+  private boolean behind;
 
-  /** Restores the events that a checkpoint holds, which are therefore free to go. */
+  /**
+   * Restores the events that a checkpoint holds, which are therefore free to go.
+   *
+   * @param mustWait whether a network is to wait for the next barrier
+   */
   HeldEvents(
       KeyedStateBackend<String> backend,
       Consumer<String> setKey,
+      Predicate<String> mustWait,
       ThrowingConsumer<StepEvent, Exception> out)
       throws Exception {
     this.setKey = setKey;
+    this.mustWait = mustWait;
     this.out = out;
     ListStateDescriptor<byte[]> descriptor =
         new ListStateDescriptor<>(STATE_NAME, CodecSerializer.of(Codec.STATE));
@@ -75,11 +87,43 @@ final class HeldEvents {
 
   /** Passes an event on, after its network's earlier ones and a checkpoint later than this one. */
   void add(StepEvent event, long afterCheckpoint) throws Exception {
-    if (completed > afterCheckpoint && !networks.containsKey(event.network())) {
+    String network = event.network();
+    if (completed > afterCheckpoint
+        && !networks.containsKey(network)
+        && !setAside.contains(network)
+        && !waitsForBarrier(network)) {
       out.accept(event);
     } else {
       hold(new Held(event, afterCheckpoint));
     }
+  }
+
+  private boolean waitsForBarrier(String network) {
+    boolean waits = mustWait.test(network);
+    behind |= waits;
+    return waits;
+  }
+
+  /** Whether steps have been put off for being slow. */
+  boolean isBehind() {
+    return behind;
+  }
+
+  /** Passes on nothing more of a network. Its events stay in the state, for a later start. */
+  void setAside(String network) {
+    setAside.add(network);
+  }
+
+  /** Drops a network with its events if it is set aside, and says whether it was. */
+  boolean dropIfSetAside(String network) {
+    if (!setAside.remove(network)) {
+      return false;
+    }
+    Deque<Held> queue = networks.remove(network);
+    if (queue != null) {
+      queue.forEach(held -> bytes -= approximateBytes(held.event()));
+    }
+    return true;
   }
 
   private void hold(Held held) {
@@ -90,26 +134,36 @@ final class HeldEvents {
   /** Passes on what need wait no longer. */
   void release() throws Exception {
     if (bytes > MAX_BYTES) {
-      releaseAll();
+      releaseBefore(Long.MAX_VALUE, network -> bytes <= MAX_BYTES && waitsForBarrier(network));
     } else if (mayRelease) {
       mayRelease = false;
-      releaseBefore(completed);
+      behind = false;
+      releaseBefore(completed, this::waitsForBarrier);
     }
   }
 
   void releaseAll() throws Exception {
-    releaseBefore(Long.MAX_VALUE);
+    releaseBefore(Long.MAX_VALUE, network -> false);
   }
 
-  private void releaseBefore(long checkpoint) throws Exception {
-    for (Deque<Held> queue : networks.values()) {
-      while (!queue.isEmpty() && queue.element().afterCheckpoint() < checkpoint) {
+  private void releaseBefore(long checkpoint, Predicate<String> waits) throws Exception {
+    // In turns, or the first slow network would use up the time of all.
+    Deque<String> turns = new ArrayDeque<>(networks.keySet());
+    turns.removeIf(setAside::contains);
+    while (!turns.isEmpty()) {
+      String network = turns.remove();
+      Deque<Held> queue = Objects.requireNonNull(networks.get(network));
+      if (queue.element().afterCheckpoint() < checkpoint && !waits.test(network)) {
         StepEvent event = queue.remove().event();
         bytes -= approximateBytes(event);
         out.accept(event);
+        if (queue.isEmpty()) {
+          networks.remove(network);
+        } else {
+          turns.add(network);
+        }
       }
     }
-    networks.values().removeIf(Deque::isEmpty);
   }
 
   private static long approximateBytes(StepEvent event) {
@@ -118,6 +172,7 @@ final class HeldEvents {
 
   void snapshot(long checkpoint) throws Exception {
     started = checkpoint;
+    mayRelease |= behind;
     for (String network : stored) {
       setKey.accept(network);
       state.clear();

@@ -213,6 +213,10 @@ final class IdleAwareAssembler {
     return NEVER;
   }
 
+  int sensorCount() {
+    return assembler.sensorCount();
+  }
+
   boolean isReleased() {
     return released;
   }

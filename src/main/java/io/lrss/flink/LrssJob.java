@@ -146,7 +146,12 @@ public final class LrssJob {
             .transform(
                 "track",
                 new CodecType<>(Codec.OUTPUT_RECORD),
-                new TrackOperator(settings, topics, TRACKER_CACHE_SHARE))
+                new TrackOperator(
+                    settings,
+                    topics,
+                    checkpointed,
+                    TRACKER_CACHE_SHARE,
+                    new SlowNetworks.SystemClock()))
             .uid("track");
     results
         .getSideOutput(TrackOperator.FAULTS)

@@ -7,6 +7,7 @@ import io.lrss.kafka.AnnotationLog;
 import io.lrss.kafka.OutputTopics;
 import io.lrss.network.Alert;
 import io.lrss.network.window.NetworkTracker;
+import io.lrss.pipeline.Admission;
 import io.lrss.pipeline.OutputRecord;
 import io.lrss.pipeline.StatusRecords;
 import io.lrss.pipeline.StepEvent;
@@ -42,8 +43,11 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
   private final Settings settings;
   private final JobTopics topics;
   private final double cacheShare;
+  private final boolean checkpointed;
+  private final SlowNetworks.Clock clock;
   private transient Tracking tracking;
   private transient HeapBudget budget;
+  private transient SlowNetworks slow;
   private transient TrackerStore store;
   private transient WriteBackCache<NetworkTracker> trackers;
   private transient TrackMetrics results;
@@ -61,7 +65,14 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
    *
    * @param cacheShare the largest share of the heap for live trackers
    */
-  TrackOperator(Settings settings, JobTopics topics, double cacheShare) {
+  TrackOperator(
+      Settings settings,
+      JobTopics topics,
+      boolean checkpointed,
+      double cacheShare,
+      SlowNetworks.Clock clock) {
+    this.checkpointed = checkpointed;
+    this.clock = clock;
     this.topics = topics;
     this.settings = settings;
     this.cacheShare = cacheShare;
@@ -81,7 +92,7 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
     allowed.warnings().values().forEach(LOG::warn);
     tracking = new Tracking(group, this::emit, allowed::maxMessageBytes);
     budget = new HeapBudget(WriteBackCache.heapOf(this), cacheShare);
-    boolean onHeap = getKeyedStateBackend().getBackendTypeIdentifier().equals("hashmap");
+    boolean onHeap = HeapBudget.holdsState(getKeyedStateBackend());
     store =
         new TrackerStore(
             settings,
@@ -100,6 +111,8 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
             getProcessingTimeService()::getCurrentProcessingTime);
     group.gauge("faultsTopicWritable", () -> allowed.writesFaults() ? 1 : 0);
     group.gauge("cachedNetworks", trackers::size);
+    slow = new SlowNetworks(clock, checkpointed ? checkpointInterval() : null);
+    group.gauge("slowNetworks", slow);
     List<String> networks = NetworkKeys.of(getKeyedStateBackend(), "head");
     openIncidents(networks);
     group.gauge("loadingHistory", () -> incidents.isLoading() ? 1 : 0);
@@ -120,7 +133,8 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
     annotations = allowed.uses(Topic.ANNOTATIONS) ? topics.annotations() : AnnotationLog.empty();
     placement =
         new AnnotationPlacement(annotations, resumed, settings.job().readers() == 1, this::now);
-    events = new HeldEvents(getKeyedStateBackend(), this::setCurrentKey, this::track);
+    events =
+        new HeldEvents(getKeyedStateBackend(), this::setCurrentKey, slow::mustWait, this::track);
     router = new AnnotationRouter(this, annotations, networks, events, this::emit);
     if (!resumed) {
       // No result has gone out yet, so they come before every reading, as in a replay.
@@ -130,9 +144,17 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
 
   @Override
   public void processElement(StreamRecord<StepEvent> record) throws Exception {
-    annotate(record.getTimestamp(), events.started());
-    router.admit(record.getValue().network());
-    events.add(record.getValue(), HeldEvents.NO_CHECKPOINT);
+    StepEvent event = record.getValue();
+    if (event instanceof StepEvent.SetAside) {
+      events.setAside(event.network());
+    } else if (event instanceof StepEvent.Ended && events.dropIfSetAside(event.network())) {
+      results.record(event, new Tracking.Tally(0, 0, 0, 0, false));
+      forget(event.network());
+    } else {
+      annotate(record.getTimestamp(), events.started());
+      router.admit(event.network());
+      events.add(event, HeldEvents.NO_CHECKPOINT);
+    }
   }
 
   /** The source has passed on all that was written up to some moment. */
@@ -140,7 +162,10 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
   public void processWatermark(Watermark mark) throws Exception {
     placement.onWatermark(mark.getTimestamp());
     annotate(AnnotationPlacement.NO_TIMESTAMP, events.started());
-    incidents.onCaughtUp(now());
+    slow.review();
+    if (!events.isBehind()) {
+      incidents.onCaughtUp(now());
+    }
     if (now() >= nextHeartbeat && getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
       nextHeartbeat = now() + StatusRecords.HEARTBEAT_INTERVAL.toMillis();
       emit(StatusRecords.heartbeat(checkpointInterval()));
@@ -172,6 +197,11 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
 
   private void track(StepEvent event) throws Exception {
     budget.awaitRoom();
+    if (event instanceof StepEvent.Closed closed) {
+      int window = settings.windowSteps(event.network());
+      budget.useWorkspace(Admission.workspaceBytes(closed.step().values().length, window));
+      slow.beginStep(event.network());
+    }
     setCurrentKey(event.network());
     trackers.update(
         event.network(),
@@ -182,12 +212,19 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
             router.onApplied(annotated.annotation(), annotated.offset(), tally.matched());
           }
         });
+    slow.endStep();
     if (event instanceof StepEvent.Ended) {
-      trackers.remove(event.network());
-      store.clear();
-      incidents.clear();
-      router.remove(event.network());
+      forget(event.network());
     }
+  }
+
+  /** Drops the network of the current key. */
+  private void forget(String network) throws Exception {
+    trackers.remove(network);
+    store.clear();
+    incidents.clear();
+    router.remove(network);
+    slow.remove(network);
   }
 
   private void emit(OutputRecord record) {
@@ -221,6 +258,7 @@ final class TrackOperator extends AbstractStreamOperator<OutputRecord>
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
+    slow.onBarrier();
     trackers.flush();
     events.snapshot(context.getCheckpointId());
     router.snapshot();

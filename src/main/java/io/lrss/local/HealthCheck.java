@@ -35,12 +35,17 @@ final class HealthCheck {
     }
   }
 
-  /** The facts at one moment. The causes are the problems that others have found. */
+  /**
+   * The facts at one moment.
+   *
+   * @param causes the problems that others have found, and that stop the whole job
+   */
   record Sample(
       long nanos,
       boolean running,
       boolean brokerReachable,
       List<String> causes,
+      List<String> networkProblems,
       Progress progress,
       Duration checkpointAge) {}
 
@@ -82,6 +87,7 @@ final class HealthCheck {
                 || (!stalled && exceeds(now, lastStoppedOrExplained, maxCheckpointAge)));
 
     Set<String> found = new LinkedHashSet<>(now.causes());
+    found.addAll(now.networkProblems());
     if (notStarting) {
       found.add("the job has not started within " + Durations.format(maxWait));
     }

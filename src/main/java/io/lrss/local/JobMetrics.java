@@ -1,6 +1,7 @@
 package io.lrss.local;
 
 import io.lrss.pipeline.NetworkMetrics;
+import io.lrss.pipeline.NetworkProblems;
 import io.lrss.pipeline.ProblemGauge;
 import java.util.HashSet;
 import java.util.List;
@@ -29,6 +30,7 @@ final class JobMetrics extends MetricRegistryImpl {
 
   private record Key(AbstractMetricGroup<?> group, String name) {}
 
+  private static final int MAX_NETWORK_PROBLEMS = 20;
   private static final String SCOPE = ".operator.lrss";
 
   private final Map<Key, Series> series = new ConcurrentHashMap<>();
@@ -106,6 +108,16 @@ final class JobMetrics extends MetricRegistryImpl {
         .flatMap(
             one -> one.metric() instanceof ProblemGauge p ? p.cause().stream() : Stream.empty())
         .sorted()
+        .toList();
+  }
+
+  /** The problems of single networks, or the first few of them. */
+  List<String> networkProblems() {
+    return series.values().stream()
+        .flatMap(
+            one -> one.metric() instanceof NetworkProblems p ? p.causes().stream() : Stream.empty())
+        .sorted()
+        .limit(MAX_NETWORK_PROBLEMS)
         .toList();
   }
 

@@ -81,6 +81,8 @@ public final class LocalCluster implements AutoCloseable {
         // Each task keeps buffers for each other task.
         .set(TaskManagerOptions.NETWORK_MEMORY_MIN, networkMemory(slots))
         .set(TaskManagerOptions.NETWORK_MEMORY_MAX, networkMemory(slots))
+        // A barrier waits behind the readings in the buffers, so they hold only a second's work.
+        .set(TaskManagerOptions.BUFFER_DEBLOAT_ENABLED, true)
         // The two ends are in one process: a missed heartbeat is a pause, such as a laptop's sleep.
         .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(20))
         .set(RpcOptions.ASK_TIMEOUT_DURATION, Duration.ofMinutes(2));
@@ -119,6 +121,11 @@ public final class LocalCluster implements AutoCloseable {
   /** The causes that the job's tasks have raised. */
   List<String> problems() {
     return metrics.problems();
+  }
+
+  /** The problems of single networks. */
+  List<String> networkProblems() {
+    return metrics.networkProblems();
   }
 
   @Override

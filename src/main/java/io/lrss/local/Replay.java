@@ -59,7 +59,7 @@ public final class Replay {
 
   /** Runs the job's code without Flink. The observer is called on this thread. */
   public Counts direct() {
-    int threads = settings.job().localParallelism();
+    int threads = settings.job().threads();
     if (threads == 1) {
       return direct(Runnable::run);
     }

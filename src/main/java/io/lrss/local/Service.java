@@ -177,6 +177,7 @@ public final class Service implements AutoCloseable {
         supervisor.isRunning(),
         broker.isReachable(),
         causes,
+        stack.cluster().networkProblems(),
         new HealthCheck.Progress(
             topics.endOffsets(),
             JobMetrics.sum(metrics, "lrss_read_offsets"),

@@ -18,13 +18,14 @@ import io.lrss.settings.Topic;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The second stage: inputs into steps and rejections, with every reading counted. */
@@ -32,6 +33,13 @@ public final class Assembly implements Outcomes {
   /** A thousand networks with one kind of timing need not each say so. */
   private static final int MAX_NOTES = 10;
 
+  /** Is told of each reading that {@link Admission} refuses. */
+  public interface Refusals {
+    void refused(String network, int sensors, String cause);
+  }
+
+  private final Admission admission;
+  private final Refusals refusals;
   private final Consumer<StepEvent> stepEvents;
   private final Consumer<OutputRecord> rejections;
   private final MessageWriter writer = new MessageWriter();
@@ -42,11 +50,18 @@ public final class Assembly implements Outcomes {
   private final Counter steps;
   private final Map<Reason, Counter> rejected = new EnumMap<>(Reason.class);
   private final Set<String> notes = new LinkedHashSet<>();
+  private final Set<String> refusalNotes = new LinkedHashSet<>();
   private boolean logsNotes;
 
   /** A stage that counts in this group. */
   public Assembly(
-      MetricGroup metrics, Consumer<StepEvent> stepEvents, Consumer<OutputRecord> rejections) {
+      MetricGroup metrics,
+      Admission admission,
+      Refusals refusals,
+      Consumer<StepEvent> stepEvents,
+      Consumer<OutputRecord> rejections) {
+    this.admission = admission;
+    this.refusals = refusals;
     this.stepEvents = stepEvents;
     this.rejections = rejections;
     records = metrics.counter("records");
@@ -83,6 +98,7 @@ public final class Assembly implements Outcomes {
   public void offer(Arrival reading, StepAssembler assembler) {
     count(reading);
     assembler.offer(reading, this);
+    admission.resize(reading.key(), assembler.sensorCount());
   }
 
   /** Counts a reading that the caller gives to an assembler. */
@@ -122,6 +138,18 @@ public final class Assembly implements Outcomes {
   }
 
   @Override
+  public @Nullable String lackOfRoom(String network, int sensors) {
+    String cause = admission.refusal(network, sensors);
+    if (cause != null) {
+      refusals.refused(network, sensors, cause);
+      if (refusalNotes.size() < MAX_NOTES) {
+        refusalNotes.add("warning: " + cause);
+      }
+    }
+    return cause;
+  }
+
+  @Override
   public void note(String text) {
     if (notes.size() < MAX_NOTES && notes.add(text) && logsNotes) {
       LoggerFactory.getLogger(Assembly.class).warn(Excerpt.plain(text, Integer.MAX_VALUE));
@@ -141,6 +169,7 @@ public final class Assembly implements Outcomes {
 
   @Override
   public void ended(String network, boolean retired) {
+    admission.remove(network);
     stepEvents.accept(new StepEvent.Ended(network, retired));
   }
 
@@ -155,6 +184,6 @@ public final class Assembly implements Outcomes {
         accepted.getCount(),
         duplicates.getCount(),
         reasons,
-        List.copyOf(notes));
+        Stream.concat(notes.stream(), refusalNotes.stream()).toList());
   }
 }

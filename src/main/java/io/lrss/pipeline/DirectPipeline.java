@@ -51,7 +51,15 @@ public final class DirectPipeline {
             settings,
             solvers,
             message -> output.write(message.topic(), message.key(), message.json()));
-    assembly = new Assembly(new UnregisteredMetricsGroup(), tracking::accept, tracking::write);
+    Admission admission =
+        new Admission(settings, Runtime.getRuntime().maxMemory(), true, "raise -Xmx in JAVA_OPTS");
+    assembly =
+        new Assembly(
+            new UnregisteredMetricsGroup(),
+            admission,
+            (network, sensors, cause) -> {},
+            tracking::accept,
+            tracking::write);
   }
 
   /** Takes a record of the annotations topic. They all come before the first reading. */

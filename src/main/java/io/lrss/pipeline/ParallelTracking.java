@@ -25,11 +25,15 @@ final class ParallelTracking {
   /** What a step or a message counts for beside its readings. */
   private static final int OVERHEAD = 30;
 
+  /** The share of the heap for the workspaces of all threads together. */
+  private static final double WORKSPACES_SHARE = 0.15;
+
   private record Pending(CompletableFuture<List<OutputRecord>> messages, int size) {}
 
-  private record Network(NetworkTracker tracker, CompletableFuture<?> lastStep) {}
+  private record Network(NetworkTracker tracker, CompletableFuture<?> lastStep, int mostSensors) {}
 
   private final Settings settings;
+  private final long maxThreadBytes;
   private final Executor executor;
   private final Consumer<OutputRecord> out;
   private final Map<String, Network> networks = new HashMap<>();
@@ -38,10 +42,18 @@ final class ParallelTracking {
   @SuppressWarnings("ThreadLocalUsage") // A solver's workspaces should go with the pipeline.
   private final ThreadLocal<Worker> workers = ThreadLocal.withInitial(Worker::new);
 
+  /**
+   * Large networks take turns on this one, since a workspace of their size on every thread would
+   * make it depend on the number of threads whether they fit the heap.
+   */
+  private final Worker forLarge = new Worker();
+
   private int backlog;
 
   ParallelTracking(Settings settings, Executor executor, Consumer<OutputRecord> out) {
     this.settings = settings;
+    maxThreadBytes =
+        (long) (Runtime.getRuntime().maxMemory() * WORKSPACES_SHARE) / settings.job().threads();
     this.executor = executor;
     this.out = out;
   }
@@ -55,19 +67,19 @@ final class ParallelTracking {
             ? known
             : new Network(
                 new NetworkTracker(name, settings.window(name)),
-                CompletableFuture.completedFuture(null));
+                CompletableFuture.completedFuture(null),
+                0);
+    int values = event instanceof StepEvent.Closed closed ? closed.step().values().length : 0;
+    int sensors = Math.max(network.mostSensors, values);
+    boolean large = Admission.workspaceBytes(sensors, settings.windowSteps(name)) > maxThreadBytes;
     CompletableFuture<List<OutputRecord>> messages =
         network.lastStep.thenApplyAsync(
-            unused -> workers.get().track(event, network.tracker), executor);
-    int size = OVERHEAD;
+            unused -> (large ? forLarge : workers.get()).track(event, network.tracker), executor);
     if (!(event instanceof StepEvent.Ended)) {
       // Only the completion is kept, or every idle network would hold its last messages.
-      networks.put(name, new Network(network.tracker, messages.thenRun(() -> {})));
+      networks.put(name, new Network(network.tracker, messages.thenRun(() -> {}), sensors));
     }
-    if (event instanceof StepEvent.Closed closed) {
-      size += closed.step().values().length;
-    }
-    add(new Pending(messages, size));
+    add(new Pending(messages, OVERHEAD + values));
   }
 
   /** Puts a message behind those of the events so far. */
@@ -108,7 +120,7 @@ final class ParallelTracking {
     private final List<OutputRecord> messages = new ArrayList<>();
     private final Tracking tracking = new Tracking(new UnregisteredMetricsGroup(), messages::add);
 
-    List<OutputRecord> track(StepEvent event, NetworkTracker tracker) {
+    synchronized List<OutputRecord> track(StepEvent event, NetworkTracker tracker) {
       tracking.accept(event, tracker);
       List<OutputRecord> all = List.copyOf(messages);
       messages.clear();

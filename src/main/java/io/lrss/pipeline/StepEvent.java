@@ -27,6 +27,9 @@ public sealed interface StepEvent {
   /** It is live, and has sent nothing for so many steps of that length. */
   record Stopped(String network, Duration step, long steps) implements StepEvent {}
 
+  /** Its state does not fit the heap, and must not be loaded. This comes first after a start. */
+  record SetAside(String network) implements StepEvent {}
+
   /**
    * It has no more steps: what is held back is due, and its state can go.
    *

@@ -50,6 +50,13 @@ public final class JobSettings {
           Start.EARLIEST,
           ValueParsers.oneOf(Start.class),
           "Where a job with no saved state starts in the readings topic: earliest, or latest.");
+
+  /**
+   * A task has only its own part of the heap, and the largest network fits in this much. It is what
+   * Java makes of -Xmx512m, less a collector's reserve.
+   */
+  private static final long SLOT_BYTES = 450 << 20;
+
   private static final Setting<Duration> CHECKPOINT_INTERVAL =
       KEYS.add(
           "checkpoint-interval",
@@ -64,7 +71,7 @@ public final class JobSettings {
           "auto",
           ValueParsers.unless("auto", ValueParsers.whole(1, 720)),
           "Networks that are solved at the same time. auto is the cluster's default, or locally the"
-              + " number of cores, up to 8.");
+              + " number of cores, up to 8 and to one for each 512 MB of heap.");
   private static final Setting<Integer> READERS =
       KEYS.add(
           "readers",
@@ -87,9 +94,15 @@ public final class JobSettings {
     this.values = values;
   }
 
+  /** The threads that solve without Flink. */
+  public int threads() {
+    return parallelism().orElse(Math.min(Runtime.getRuntime().availableProcessors(), 8));
+  }
+
   /** The parallelism of a job inside this process. */
   public int localParallelism() {
-    return parallelism().orElse(Math.min(Runtime.getRuntime().availableProcessors(), 8));
+    long slots = Math.max(1, Runtime.getRuntime().maxMemory() / SLOT_BYTES);
+    return parallelism().orElse((int) Math.min(threads(), slots));
   }
 
   /** The parallelism, if the user chose one. */

@@ -125,6 +125,11 @@ public final class Settings implements Serializable {
     return WindowKeys.read(of(network));
   }
 
+  /** The length of one network's window. It is cheap enough to ask for at each step. */
+  public int windowSteps(String network) {
+    return WindowKeys.steps(of(network));
+  }
+
   /** How one network's readings become steps. */
   public StepSettings steps(String network) {
     return StepKeys.read(of(network));

@@ -119,6 +119,10 @@ final class WindowKeys {
     return KEYS.add(name, "N", fallback, ValueParsers.whole(least, Limits.WINDOW_CELLS), help);
   }
 
+  static int steps(Lookup values) {
+    return values.get(WINDOW);
+  }
+
   static WindowSettings read(Lookup values) {
     return new WindowSettings(
         values.get(WINDOW),

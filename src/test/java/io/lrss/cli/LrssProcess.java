@@ -93,6 +93,14 @@ public final class LrssProcess implements AutoCloseable {
     return java(folder, Lrss.class, arguments);
   }
 
+  /** The same, with a heap of this size. */
+  static LrssProcess run(Path folder, String heap, String flags) throws IOException {
+    Object[] arguments = ("run --kafka-port 0 --http-port 0 " + flags).split(" ");
+    List<String> options = new ArrayList<>(QUICK_START);
+    options.add("-Xmx" + heap);
+    return start(options, folder, Lrss.class, arguments);
+  }
+
   /**
    * A free port on loopback. It is below those that the system hands to clients, so that it stays
    * free while its server is down.

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Queue;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.StateBackend;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
@@ -23,6 +24,15 @@ final class Operators implements AutoCloseable {
   record Snapshot(OperatorSubtaskState assemble, OperatorSubtaskState track, long id) {
     Snapshot(OperatorSubtaskState assemble, OperatorSubtaskState track) {
       this(assemble, track, 0);
+    }
+  }
+
+  /** What the operators take for their heap, roughly, and for their clocks. */
+  record Machine(long heap, SlowNetworks.Clock clock) {
+    static final Machine REAL = withHeap(Runtime.getRuntime().maxMemory());
+
+    static Machine withHeap(long bytes) {
+      return new Machine(bytes, new SlowNetworks.SystemClock());
     }
   }
 
@@ -42,12 +52,18 @@ final class Operators implements AutoCloseable {
 
   Operators(Settings settings, Outputs outputs, Snapshot from, StateBackend backend, double cache)
       throws Exception {
-    this(settings, outputs, from, backend, cache, new ListedTopics(List.of(), false));
+    this(settings, outputs, from, backend, cache, new ListedTopics(List.of(), false), Machine.REAL);
   }
 
   Operators(Settings settings, Outputs outputs, Snapshot from, ListedTopics topics)
       throws Exception {
-    this(settings, outputs, from, new HashMapStateBackend(), 0.1, topics);
+    this(settings, outputs, from, new HashMapStateBackend(), 0.1, topics, Machine.REAL);
+  }
+
+  Operators(
+      Settings settings, Outputs outputs, Snapshot from, StateBackend backend, Machine machine)
+      throws Exception {
+    this(settings, outputs, from, backend, 0.1, new ListedTopics(List.of(), false), machine);
   }
 
   private Operators(
@@ -56,7 +72,8 @@ final class Operators implements AutoCloseable {
       Snapshot from,
       StateBackend backend,
       double cache,
-      ListedTopics topics)
+      ListedTopics topics,
+      Machine machine)
       throws Exception {
     this.outputs = outputs;
     decoding = new Decoding(settings);
@@ -70,12 +87,19 @@ final class Operators implements AutoCloseable {
             0);
     track =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new TrackOperator(settings, topics, cache),
+            new TrackOperator(settings, topics, true, cache, machine.clock()),
             StepEvent::network,
             Types.STRING,
             MAX_PARALLELISM,
             1,
             0);
+    assemble
+        .getEnvironment()
+        .getTaskManagerInfo()
+        .getConfiguration()
+        .set(
+            TaskManagerOptions.NUM_TASK_SLOTS,
+            (int) (Runtime.getRuntime().maxMemory() / machine.heap()));
     assemble.setStateBackend(backend);
     track.setStateBackend(backend);
     assemble.setup(CodecSerializer.of(Codec.STEP_EVENT));

@@ -18,13 +18,14 @@ class HealthCheckTest {
   private boolean checkpoints = true;
   private boolean running = true;
   private List<String> causes = List.of();
+  private List<String> ofNetworks = List.of();
   private Progress progress = new Progress(10, 10, 10, 10, 1);
   private final HealthCheck check =
       new HealthCheck(sample(), HealthCheck.MAX_WAIT, Duration.ofSeconds(5), notes::add);
 
   private Sample sample() {
     Duration age = Duration.ofSeconds(second - lastCheckpoint);
-    return new Sample(second * 1_000_000_000, running, true, causes, progress, age);
+    return new Sample(second * 1_000_000_000, running, true, causes, ofNetworks, progress, age);
   }
 
   private List<String> after(int seconds) {
@@ -49,6 +50,14 @@ class HealthCheckTest {
       after(1);
     }
     assertThat(notes).isEmpty();
+  }
+
+  @Test
+  void oneNetworksProblemDoesNotHideAStallOfAll() {
+    ofNetworks = List.of("network big does not fit");
+    progress = new Progress(11, 10, 10, 10, 1);
+
+    assertThat(after(45)).containsExactly("network big does not fit", STALL);
   }
 
   @Test

@@ -1,23 +1,24 @@
 package io.lrss.flink.state;
 
+import io.lrss.pipeline.Admission;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RunnableFuture;
+import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shares one subtask's heap between its live networks and, where the backend keeps it there, its
- * stored state. The state cannot shrink, so the live networks give way.
+ * Shares one subtask's heap between its live networks, the solver's workspace and, where the
+ * backend keeps it there, its stored state. Only the live networks can shrink, so they give way.
+ * {@link Admission} keeps out a network for which that would not be enough.
  */
 public final class HeapBudget {
-  /** The share of the heap for the stored state and the live networks together. */
-  private static final double MAX_TOTAL_SHARE = 0.62;
-
   /** The share for old values that only a running checkpoint still holds. */
   private static final double MAX_SUPERSEDED_SHARE = 0.05;
 
   private final long heap;
   private final double cacheShare;
+  private long workspace;
   private long stored;
   private long superseded;
   private @Nullable RunnableFuture<?> snapshot;
@@ -26,6 +27,16 @@ public final class HeapBudget {
   public HeapBudget(long heap, double cacheShare) {
     this.heap = heap;
     this.cacheShare = cacheShare;
+  }
+
+  /** Whether a backend keeps its state on the heap. */
+  public static boolean holdsState(KeyedStateBackend<?> backend) {
+    return backend.getBackendTypeIdentifier().equals("hashmap");
+  }
+
+  /** Notes what a step is about to take. The solver keeps the largest workspace that it has had. */
+  public void useWorkspace(long bytes) {
+    workspace = Math.max(workspace, bytes);
   }
 
   /** Notes that a stored value of so many bytes gave way to another. Either may be of none. */
@@ -37,7 +48,8 @@ public final class HeapBudget {
   /** The bytes that the live networks may take. */
   public long cacheBudget() {
     double most = heap * cacheShare;
-    return (long) Math.max(most / 10, Math.min(most, heap * MAX_TOTAL_SHARE - stored));
+    return (long)
+        Math.max(most / 10, Math.min(most, heap * Admission.HEAP_SHARE - stored - workspace));
   }
 
   /** Notes the writing of a checkpoint, which holds the state as it is now until it is done. */
