@@ -27,9 +27,8 @@ public final class ObservedRange {
   double deviation;
   double restShare;
 
-  /** Takes a reading, which is a new visit to its value unless it repeats the one before. */
-  void add(double reading, boolean repeated) {
-    int visit = repeated ? 0 : 1;
+  /** Takes a reading, and whether it is a new visit to its value, which a repeat is not. */
+void add(double reading, boolean isVisit) { int visit = isVisit ? 1 : 0;
     if (reading <= low) {
       lowVisits = reading < low ? 1 : Math.min(MIN_VISITS_TO_BOUND, lowVisits + visit);
       low = reading;
@@ -55,7 +54,7 @@ public final class ObservedRange {
     for (long step = history.first(); step <= history.newest(); step++) {
       double reading = history.kept(step);
       if (!Double.isNaN(reading)) {
-        add(reading, reading == last);
+        add(reading, reading != last);
         last = reading;
       }
     }

@@ -77,7 +77,10 @@ final class SpikeScreen {
         continue;
       }
       int readings = sensor.history.keptCount();
-      Grade grade = enabled ? grade(sensor, sensors) : Grade.ORDINARY;
+      // A leap to zero is believed only while the sensor often rests there. Were it to count as a
+// visit to a bound, one dead spell would make every later false zero believed.
+boolean visit = sensor.changed && !(sensor.reading == 0 && sensor.jumps.isLeap(0));
+Grade grade = enabled ? grade(sensor, sensors) : Grade.ORDINARY;
       if (grade == Grade.ORDINARY) {
         sensor.jumps.keep(sensor.reading);
       } else {
@@ -87,7 +90,7 @@ final class SpikeScreen {
         sensor.jumps.suspect(sensor.history.newest(), sensor.reading, grade == Grade.SPIKE);
       }
       if (grade != Grade.SPIKE && !wasFaulty(sensor)) {
-        sensor.range.add(sensor.reading, !sensor.changed);
+        sensor.range.add(sensor.reading, visit);
       }
       if (enabled && readings == MIN_READINGS && sensor.range.count <= MIN_READINGS) {
         reviewFirstReadings(sensor, sensors);
