@@ -14,7 +14,10 @@ final class FaultSize {
   /** Noise alone seldom makes one reading so many times as wrong as the others. */
   private static final double PEAK_RATIO = 5;
 
-  private final double[] latest = new double[5];
+  /** An offset or drift that has lasted so long is not described by a dropout along the way. */
+private static final int LASTING_READINGS = 100;
+
+private final double[] latest = new double[5];
   private long count;
   private double worst;
 
@@ -62,8 +65,7 @@ final class FaultSize {
     return worst == 0 ? Double.NaN : worst;
   }
 
-  /** The worst error if it dwarfs this one, and otherwise NaN. */
-  double peakBeyond(double size) {
-    return Math.abs(worst) > PEAK_RATIO * Math.abs(size) ? worst : Double.NaN;
+  /** The worst error if it dwarfs this one and is what the fault is about, and otherwise NaN. */
+double peakBeyond(double size, boolean gross) { boolean tells = gross || count < LASTING_READINGS; return tells && Math.abs(worst) > PEAK_RATIO * Math.abs(size) ? worst : Double.NaN;
   }
 }

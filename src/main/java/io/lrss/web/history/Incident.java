@@ -278,7 +278,7 @@ public final class Incident {
       double shown = Objects.requireNonNullElse(stated, Double.NaN);
       if (FaultSize.KINDS.contains(kind)) {
         shown = isFiring() && !paused ? size.present(shown) : shown;
-        peak = paused ? size.worst() : size.peakBeyond(shown);
+        peak = paused ? size.worst() : size.peakBeyond(shown, kind.equals("out-of-range"));
       }
       listed.set(0, faulty.with(faulty.id(), PageJson.orNull(shown)));
     }
