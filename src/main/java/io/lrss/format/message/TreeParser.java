@@ -20,6 +20,9 @@ final class TreeParser {
 
   private static final int MAX_ID_CHARS = 60;
 
+/** Three years of seconds, or a day of milliseconds. */
+private static final double SMALL_COUNT = 1e8;
+
   private final MessageSettings settings;
   private final TreeSettings paths;
   private final boolean hasNoDevice;
@@ -66,10 +69,7 @@ final class TreeParser {
       Stamp time =
           times.computeIfAbsent(
               time(scope, source),
-              node ->
-                  node.isMissingNode()
-                      ? metadata.arrival()
-                      : Json.time(node, settings.epochUnit(), EpochUnit.AUTO));
+              node -> node.isMissingNode() ? metadata.arrival() : stamp(node, readings));
       if (former != null && scope.device == null) {
         String name =
             device == null && value.field().isEmpty() ? "value" : sensor(device, value.field());
@@ -96,7 +96,16 @@ final class TreeParser {
     }
   }
 
-  /** A message that is only a number. */
+  /** A device without a clock often sends the time since its start under the name of a time. */
+private Stamp stamp(JsonNode node, ReadingCollector readings) {
+Stamp stamp = Json.time(node, settings.epochUnit(), EpochUnit.AUTO);
+if (settings.epochUnit() == EpochUnit.AUTO && Math.abs(Json.value(node).orElse(Double.NaN)) < SMALL_COUNT) {
+readings.note("small time", () -> "the time %s is read as seconds since 1970. If it counts from the device's start, set --time-path %s".formatted(Json.show(node), ARRIVAL));
+}
+return stamp;
+}
+
+/** A message that is only a number. */
   void parseBare(double value, RecordMetadata metadata, ReadingCollector readings) {
     Scope scope = new Scope(MissingNode.getInstance(), "");
     Source source = new Source(List.of(), metadata);
