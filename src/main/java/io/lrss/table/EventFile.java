@@ -1,5 +1,6 @@
 package io.lrss.table;
 
+import java.util.Comparator;
 import io.lrss.format.Excerpt;
 import io.lrss.format.InputException;
 import io.lrss.format.Stamp;
@@ -36,16 +37,15 @@ public final class EventFile {
       Instant start, Instant end, Set<String> sensors, boolean minor, boolean change) {}
 
   private final Set<String> known;
-  private final ZoneId zone;
+  private final ZoneId zone; private final TypedTimes times;
 
-  private EventFile(Set<String> known, ZoneId zone) {
-    this.known = known;
+ private EventFile(Set<String> known, ZoneId zone, TypedTimes times) { this.known = known; this.times = times;
     this.zone = zone;
   }
 
   /** Every sensor must be one of {@code known}. {@code zone} is for times without an offset. */
   public static List<Event> read(Path path, Set<String> known, ZoneId zone) {
-    return TextFile.read(path, null, new EventFile(known, zone)::read);
+    return TextFile.read(path, null, file -> new EventFile(known, zone, TypedTimes.of(file)).read(file));
   }
 
   private List<Event> read(TextFile file) throws IOException {
@@ -80,7 +80,7 @@ public final class EventFile {
     if (end.isBefore(start)) {
       throw error(row, "the event ends before it starts");
     }
-    String names = cell.apply(header.contains("sensor") ? "sensor" : "sensors");
+    String names = cell.apply(sensorColumn(header));
     String kind = cell.apply("kind");
     return new Event(
         start,
@@ -90,9 +90,18 @@ public final class EventFile {
         kind.equalsIgnoreCase("change"));
   }
 
-  private Instant time(Row row, String text) {
-    TimeText parsed = TimeText.parse(text);
-    Stamp stamp = parsed == null || parsed.fixed() == null ? null : parsed.stamp(parsed.fixed());
+  /** An event without sensors is about the whole network, so their column must not be missed. */
+private static String sensorColumn(List<String> header) {
+return header.stream().filter(key -> key.equals("sensors")).findFirst().or(() -> header.stream().filter(key -> rank(key) >= 0).min(Comparator.comparingInt(EventFile::rank))).orElse("sensors");
+}
+
+/** The "id" or "name" of a row may be the event's own. */
+private static int rank(String key) {
+return key.matches("id|name") ? -1 : ColumnRole.IDENTITY.rank(key.replaceFirst("s$", ""));
+}
+
+private Instant time(Row row, String text) {
+    Stamp stamp = times.read(text);
     if (stamp == null) {
       throw error(row, Excerpt.of(text) + " is not a time such as 2026-03-01T14:30:00Z");
     }

@@ -25,10 +25,8 @@ public final class Header {
 
   private Header() {}
 
-  /** The rows above the data that may name its columns. */
-  static List<Row> candidates(List<Row> above, DataPattern body, boolean aligned) {
-    List<Row> rows =
-        above.stream().filter(row -> !Preamble.includes(row, above, body, aligned)).toList();
+  /** Of the rows between the preamble and the data, those that may name the columns by themselves. */
+  static List<Row> candidates(List<Row> rows, DataPattern body, boolean aligned) {
     // Of several rows such as "Colour, red, blue" and "Maximum, 9, 7", nothing says which has
     // names.
     List<Row> full =

@@ -38,10 +38,12 @@ public final class TableLayout {
     body = new DataPattern(head);
     int start = body.start(head);
     boolean aligned = separator == RowReader.BLANKS;
-    List<Row> candidates = Header.candidates(head.subList(0, start), body, aligned);
+    List<Row> top = head.subList(0, start);
+List<Row> headings = top.stream().filter(row -> !Preamble.includes(row, top, body, aligned)).toList();
+List<Row> candidates = Header.candidates(headings, body, aligned);
     Row named =
         Header.among(candidates, start == 0 ? 0 : head.get(start - 1).line(), body, aligned);
-    stacked = named == null || aligned ? null : StackedHeader.of(named, candidates, body);
+    stacked = named == null || aligned ? null : StackedHeader.of(named, headings, body);
     if (named != null && stacked == null) {
       Header.check(named, Header.cells(named, body, aligned), body, aligned);
     }

@@ -37,7 +37,9 @@ final class TimeColumns {
   /** Hours, minutes and perhaps seconds as one number, with its leading zeros. */
   private static final Pattern PACKED = Pattern.compile("([01]\\d|2[0-4])([0-5]\\d){1,2}");
 
-  private static final List<List<ColumnRole>> UNNAMED_ORDERS =
+  private static final Pattern HALF_OF_DAY = Pattern.compile("(?i)[ap]\\.? ?m\\.?");
+
+private static final List<List<ColumnRole>> UNNAMED_ORDERS =
       List.of(
           List.of(ColumnRole.YEAR, ColumnRole.MONTH, ColumnRole.DAY),
           List.of(ColumnRole.YEAR, ColumnRole.MONTH, ColumnRole.DAY, ColumnRole.HOUR),
@@ -211,6 +213,7 @@ final class TimeColumns {
       }
     }
     parts.put(holdsClocks(clock) ? ColumnRole.CLOCK : ColumnRole.HOUR, clock);
+findHalfOfDay();
     findZone();
     return true;
   }
@@ -271,11 +274,15 @@ final class TimeColumns {
           && namesClock(next)
           && holdsPackedClock(next)
           && repeatsDates()) {
-        parts.put(ColumnRole.HOUR, next);
-      }
-    }
-    findZone();
-  }
+        parts.put(ColumnRole.HOUR, next); } } findHalfOfDay(); findZone(); }
+
+/** Known by its cells, since between spaces it has no name of its own. */
+private void findHalfOfDay() {
+int next = columns().get(parts.size() - 1) + 1;
+if ((parts.containsKey(ColumnRole.CLOCK) || parts.containsKey(ColumnRole.HOUR)) && candidates.contains(next) && sample.stream().filter(row -> HALF_OF_DAY.matcher(row.cell(next)).matches()).count() * 2 > sample.size()) {
+parts.put(ColumnRole.HALF_OF_DAY, next);
+}
+}
 
   private boolean repeatsDates() {
     return sample.stream().map(joiner()::date).distinct().count() < sample.size();
