@@ -15,6 +15,15 @@
     <file>
       <source>${project.build.directory}/lrss-job.jar</source>
     </file>
+    <file>
+      <source>docker/resume.sh</source>
+      <outputDirectory>docker</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>docker/prometheus-rules.yaml</source>
+      <outputDirectory>docker</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>

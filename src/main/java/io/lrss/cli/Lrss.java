@@ -28,8 +28,8 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
     name = "lrss",
     description =
-        "Learns which sensors of a live network move together, takes the noise out of their"
-            + " readings, and alerts when the network's topology changes.",
+        "Tells you which sensor of a live network to go and fix. It learns which sensors move"
+            + " together, finds faults and changes, takes out noise and fills gaps.",
     synopsisSubcommandLabel = "COMMAND",
     versionProvider = Lrss.Version.class,
     footer = "%nStart with 'lrss demo'. 'lrss COMMAND --help' explains each command.")

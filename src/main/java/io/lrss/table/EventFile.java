@@ -1,6 +1,5 @@
 package io.lrss.table;
 
-import java.util.Comparator;
 import io.lrss.format.Excerpt;
 import io.lrss.format.InputException;
 import io.lrss.format.Stamp;
@@ -9,13 +8,13 @@ import io.lrss.table.text.Row;
 import io.lrss.table.text.RowReader;
 import io.lrss.table.text.Separators;
 import io.lrss.table.text.TextFile;
-import io.lrss.table.text.TimeText;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -37,15 +36,19 @@ public final class EventFile {
       Instant start, Instant end, Set<String> sensors, boolean minor, boolean change) {}
 
   private final Set<String> known;
-  private final ZoneId zone; private final TypedTimes times;
+  private final ZoneId zone;
+  private final TypedTimes times;
 
- private EventFile(Set<String> known, ZoneId zone, TypedTimes times) { this.known = known; this.times = times;
+  private EventFile(Set<String> known, ZoneId zone, TypedTimes times) {
+    this.known = known;
+    this.times = times;
     this.zone = zone;
   }
 
   /** Every sensor must be one of {@code known}. {@code zone} is for times without an offset. */
   public static List<Event> read(Path path, Set<String> known, ZoneId zone) {
-    return TextFile.read(path, null, file -> new EventFile(known, zone, TypedTimes.of(file)).read(file));
+    return TextFile.read(
+        path, null, file -> new EventFile(known, zone, TypedTimes.of(file)).read(file));
   }
 
   private List<Event> read(TextFile file) throws IOException {
@@ -91,16 +94,24 @@ public final class EventFile {
   }
 
   /** An event without sensors is about the whole network, so their column must not be missed. */
-private static String sensorColumn(List<String> header) {
-return header.stream().filter(key -> key.equals("sensors")).findFirst().or(() -> header.stream().filter(key -> rank(key) >= 0).min(Comparator.comparingInt(EventFile::rank))).orElse("sensors");
-}
+  private static String sensorColumn(List<String> header) {
+    return header.stream()
+        .filter(key -> key.equals("sensors"))
+        .findFirst()
+        .or(
+            () ->
+                header.stream()
+                    .filter(key -> rank(key) >= 0)
+                    .min(Comparator.comparingInt(EventFile::rank)))
+        .orElse("sensors");
+  }
 
-/** The "id" or "name" of a row may be the event's own. */
-private static int rank(String key) {
-return key.matches("id|name") ? -1 : ColumnRole.IDENTITY.rank(key.replaceFirst("s$", ""));
-}
+  /** The "id" or "name" of a row may be the event's own. */
+  private static int rank(String key) {
+    return key.matches("id|name") ? -1 : ColumnRole.IDENTITY.rank(key.replaceFirst("s$", ""));
+  }
 
-private Instant time(Row row, String text) {
+  private Instant time(Row row, String text) {
     Stamp stamp = times.read(text);
     if (stamp == null) {
       throw error(row, Excerpt.of(text) + " is not a time such as 2026-03-01T14:30:00Z");

@@ -26,6 +26,8 @@ class PackageIT {
     run("tar", "-xzf", TARBALL, "-C", home, "--strip-components=1");
     assertThat(home.resolve("lrss-job.jar")).exists();
     assertThat(home.resolve("flink-conf")).isNotEmptyDirectory();
+    assertThat(home.resolve("docker/resume.sh")).isExecutable();
+    assertThat(home.resolve("docker/prometheus-rules.yaml")).exists();
 
     Path link = Files.createSymbolicLink(folder.resolve("lrss"), Path.of("my tools/bin/lrss"));
 

@@ -118,9 +118,16 @@ class PartialTimesTest extends TableCase {
         .contains("--time-format");
   }
 
-@Test
-void amAndPmInAColumnOfTheirOwnArePartOfTheTime() throws IOException {
-assertThat(read("Date,Time,,a~2026-03-13,11:30,AM,1.5~2026-03-13,12:00,PM,2.5~2026-03-13,01:00,PM,3.5").out().lines())
-.containsExactly("time,a", "2026-03-13T11:30:00Z,1.5", "2026-03-13T12:00:00Z,2.5", "2026-03-13T13:00:00Z,3.5");
-}
+  @Test
+  void amAndPmInAColumnOfTheirOwnArePartOfTheTime() throws IOException {
+    assertThat(
+            read("Date,Time,,a~2026-03-13,11:30,AM,1.5~2026-03-13,12:00,PM,2.5~2026-03-13,01:00,PM,3.5")
+                .out()
+                .lines())
+        .containsExactly(
+            "time,a",
+            "2026-03-13T11:30:00Z,1.5",
+            "2026-03-13T12:00:00Z,2.5",
+            "2026-03-13T13:00:00Z,3.5");
+  }
 }

@@ -113,10 +113,16 @@ class PreambleTest extends TableCase {
     assertThat(result.err()).contains("beside the table", "line 3").doesNotContain("damaged");
   }
 
-@ParameterizedTest
-@ValueSource(strings = {"site,A,A,B,B~var,t,rh,t,rh~time,,,,", ",A,A,B,B~,t,rh,t,rh~time,,,,", ",A,A,B,B~,t,rh,t,rh"})
-void aDataFramesTwoLevelsOfNamesAreJoined(String header) throws IOException {
-String rows = "~2026-03-13 10:00,1.5,2,3,4~2026-03-13 11:00,2.5,3,4,5~2026-03-13 12:00,3.5,4,5,6";
-assertThat(read(header + rows).out()).startsWith("time,A/t,A/rh,B/t,B/rh\n");
-}
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "site,A,A,B,B~var,t,rh,t,rh~time,,,,",
+        ",A,A,B,B~,t,rh,t,rh~time,,,,",
+        ",A,A,B,B~,t,rh,t,rh"
+      })
+  void aDataFramesTwoLevelsOfNamesAreJoined(String header) throws IOException {
+    String rows =
+        "~2026-03-13 10:00,1.5,2,3,4~2026-03-13 11:00,2.5,3,4,5~2026-03-13 12:00,3.5,4,5,6";
+    assertThat(read(header + rows).out()).startsWith("time,A/t,A/rh,B/t,B/rh\n");
+  }
 }

@@ -1,17 +1,17 @@
 package io.lrss.table;
 
-import java.nio.file.Files;
-import java.time.Instant;
-import java.time.ZoneOffset;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.lrss.format.InputException;
 import io.lrss.table.layout.TableSettings;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,16 +101,30 @@ class SideFilesTest extends TableCase {
     assertThat(DenoisedCsv.write(save(""), folder)).isEmpty();
   }
 
-@ParameterizedTest
-@ValueSource(strings = {"3/2/2026 9:00,3/13/2026 9:00", "02/03/2026 09:00,13/03/2026 09:00", "2.3.2026 9:00,13.3.2026 9:00"})
-void eventsThatASpreadsheetHasSavedKeepTheirDatesAndSensors(String times) throws IOException {
-Path file = Files.writeString(folder.resolve("e.csv"), "id,Start,End,Station\n7," + times + ",brest\n");
-assertThat(EventFile.read(file, Set.of("brest"), ZoneOffset.UTC)).containsExactly(new EventFile.Event(Instant.parse("2026-03-02T09:00:00Z"), Instant.parse("2026-03-13T09:00:00Z"), Set.of("brest"), false, false));
-}
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "3/2/2026 9:00,3/13/2026 9:00",
+        "02/03/2026 09:00,13/03/2026 09:00",
+        "2.3.2026 9:00,13.3.2026 9:00"
+      })
+  void eventsThatASpreadsheetHasSavedKeepTheirDatesAndSensors(String times) throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("e.csv"), "id,Start,End,Station\n7," + times + ",brest\n");
+    assertThat(EventFile.read(file, Set.of("brest"), ZoneOffset.UTC))
+        .containsExactly(
+            new EventFile.Event(
+                Instant.parse("2026-03-02T09:00:00Z"),
+                Instant.parse("2026-03-13T09:00:00Z"),
+                Set.of("brest"),
+                false,
+                false));
+  }
 
-@Test
-void anEventsDateThatCouldBeEitherOfTwoIsRefused() throws IOException {
-Path file = Files.writeString(folder.resolve("e.csv"), "start,end\n3/2/2026,3/4/2026\n");
-assertThatThrownBy(() -> EventFile.read(file, Set.of(), ZoneOffset.UTC)).hasMessageContaining("line 2: \"3/2/2026\"");
-}
+  @Test
+  void anEventsDateThatCouldBeEitherOfTwoIsRefused() throws IOException {
+    Path file = Files.writeString(folder.resolve("e.csv"), "start,end\n3/2/2026,3/4/2026\n");
+    assertThatThrownBy(() -> EventFile.read(file, Set.of(), ZoneOffset.UTC))
+        .hasMessageContaining("line 2: \"3/2/2026\"");
+  }
 }

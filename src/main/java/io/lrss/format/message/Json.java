@@ -1,6 +1,5 @@
 package io.lrss.format.message;
 
-import java.util.regex.Matcher;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -29,6 +28,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +36,15 @@ import org.jspecify.annotations.Nullable;
 final class Json {
   private static final int TOKEN_LENGTH = 1000;
   private static final Pattern CODE = Pattern.compile("0\\d{3,}+");
-  private static final Pattern WRITTEN_AMOUNT = Pattern.compile("[-+]?\\d{1,9}(,\\d{1,9}|([.,]\\d{1,9})? ?[%°].{0,3}|[.,]\\d{1,9} ?\\p{L}[\\p{L}/23²³]{0,5}| \\p{L}[\\p{L}/23²³]{0,3})");
+  private static final Pattern WRITTEN_AMOUNT =
+      Pattern.compile(
+          "[-+]?\\d{1,9}(,\\d{1,9}|([.,]\\d{1,9})? ?[%°].{0,3}|[.,]\\d{1,9} ?\\p{L}[\\p{L}/23²³]{0,5}| \\p{L}[\\p{L}/23²³]{0,3})");
 
-/** Such as 20260301143000, which as a count would lie within a year of 1970 or after 2600. */
-private static final Pattern DIGITS_OF_A_TIME = Pattern.compile("((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)");
+  /** Such as 20260301143000, which as a count would lie within a year of 1970 or after 2600. */
+  private static final Pattern DIGITS_OF_A_TIME =
+      Pattern.compile("((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)");
 
-private static final ObjectReader READER =
+  private static final ObjectReader READER =
       JsonMapper.builder(
               JsonFactory.builder()
                   .streamReadConstraints(
@@ -133,12 +136,12 @@ private static final ObjectReader READER =
   }
 
   /** Whether it is an amount as written for a person, such as "19,8" or "50 %". */
-static boolean isWrittenAmount(JsonNode node) {
-String text = node.isTextual() ? node.textValue() : "";
-return !text.isEmpty() && text.charAt(0) <= '9' && WRITTEN_AMOUNT.matcher(text).matches();
-}
+  static boolean isWrittenAmount(JsonNode node) {
+    String text = node.isTextual() ? node.textValue() : "";
+    return !text.isEmpty() && text.charAt(0) <= '9' && WRITTEN_AMOUNT.matcher(text).matches();
+  }
 
-/** The value of a string's content. */
+  /** The value of a string's content. */
   static OptionalDouble value(String text) {
     String stripped = text.strip();
     double value = Values.parse(stripped);
@@ -206,10 +209,16 @@ return !text.isEmpty() && text.charAt(0) <= '9' && WRITTEN_AMOUNT.matcher(text).
 
   static Stamp epoch(BigDecimal count, EpochUnit setting, EpochUnit usual) {
     EpochUnit unit = setting.resolve(count.doubleValue(), usual);
-    Instant time = unit == null ? null : unit.toInstant(count); if (time == null) {
-Matcher digits = DIGITS_OF_A_TIME.matcher(count.toString());
-Stamp spelled = unit == null && digits.matches() ? Stamp.parseIso(digits.replaceFirst("$1-$2-$3T$4:$5:$6")) : null;
-if (spelled != null) { return spelled; }
+    Instant time = unit == null ? null : unit.toInstant(count);
+    if (time == null) {
+      Matcher digits = DIGITS_OF_A_TIME.matcher(count.toString());
+      Stamp spelled =
+          unit == null && digits.matches()
+              ? Stamp.parseIso(digits.replaceFirst("$1-$2-$3T$4:$5:$6"))
+              : null;
+      if (spelled != null) {
+        return spelled;
+      }
       throw BadMessageException.invalid(
           "the time "
               + Excerpt.of(count.toString())

@@ -64,7 +64,8 @@ record Naming(String flag, Map<String, String> parts, Map<String, String> labels
       if (labels.size() < MAX_LABELS
           && (value.isTextual() || value.isIntegralNumber())
           && path.length() + member.getKey().length() + value.asText().length() < 2 * MAX_CHARS
-          && mayName(member.getKey()) && !Json.isWrittenAmount(value)) {
+          && mayName(member.getKey())
+          && !Json.isWrittenAmount(value)) {
         labels.put(MessagePath.append(path, member.getKey()), value.asText());
       }
     }

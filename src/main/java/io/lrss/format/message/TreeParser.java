@@ -20,8 +20,8 @@ final class TreeParser {
 
   private static final int MAX_ID_CHARS = 60;
 
-/** Three years of seconds, or a day of milliseconds. */
-private static final double SMALL_COUNT = 1e8;
+  /** Three years of seconds, or a day of milliseconds. */
+  private static final double SMALL_COUNT = 1e8;
 
   private final MessageSettings settings;
   private final TreeSettings paths;
@@ -97,15 +97,20 @@ private static final double SMALL_COUNT = 1e8;
   }
 
   /** A device without a clock often sends the time since its start under the name of a time. */
-private Stamp stamp(JsonNode node, ReadingCollector readings) {
-Stamp stamp = Json.time(node, settings.epochUnit(), EpochUnit.AUTO);
-if (settings.epochUnit() == EpochUnit.AUTO && Math.abs(Json.value(node).orElse(Double.NaN)) < SMALL_COUNT) {
-readings.note("small time", () -> "the time %s is read as seconds since 1970. If it counts from the device's start, set --time-path %s".formatted(Json.show(node), ARRIVAL));
-}
-return stamp;
-}
+  private Stamp stamp(JsonNode node, ReadingCollector readings) {
+    Stamp stamp = Json.time(node, settings.epochUnit(), EpochUnit.AUTO);
+    if (settings.epochUnit() == EpochUnit.AUTO
+        && Math.abs(Json.value(node).orElse(Double.NaN)) < SMALL_COUNT) {
+      readings.note(
+          "small time",
+          () ->
+              "the time %s is read as seconds since 1970. If it counts from the device's start, set --time-path %s"
+                  .formatted(Json.show(node), ARRIVAL));
+    }
+    return stamp;
+  }
 
-/** A message that is only a number. */
+  /** A message that is only a number. */
   void parseBare(double value, RecordMetadata metadata, ReadingCollector readings) {
     Scope scope = new Scope(MissingNode.getInstance(), "");
     Source source = new Source(List.of(), metadata);

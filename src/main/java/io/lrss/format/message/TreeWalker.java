@@ -185,7 +185,8 @@ final class TreeWalker {
             || (node.isContainerNode()
                 && (role == CONTAINER || role == DEVICE || role == SENSOR || role == METADATA));
     if (node.isValueNode() && Json.value(node).isEmpty()) {
-      noteIfUnread(member, scope); return;
+      noteIfUnread(member, scope);
+      return;
     }
     boolean asked = settings.fields().contains(name);
     boolean isReading = role.mayHoldReadings() || (unnamed && role != METADATA);
@@ -195,16 +196,23 @@ final class TreeWalker {
       inner.prefix = unnamed ? scope.prefix : Scope.join(scope.prefix, name);
       visit(node, inner, asked);
     } else if (node.isNumber() && (role == DIAGNOSTIC || role == PROPERTY)) {
-      leftOut.add(name); } else if (role == METADATA && node.valueStream().anyMatch(JsonNode::isObject)) {
-readings.explainNoValue(Excerpt.of(name) + " is taken to describe the message, unless --value-path leads into it");
-} }
+      leftOut.add(name);
+    } else if (role == METADATA && node.valueStream().anyMatch(JsonNode::isObject)) {
+      readings.explainNoValue(
+          Excerpt.of(name)
+              + " is taken to describe the message, unless --value-path leads into it");
+    }
+  }
 
-private void noteIfUnread(Member member, Scope scope) { boolean isColumn = member.role() == MemberRole.OTHER || member.role() == VALUE;
-if (isColumn && Json.isWrittenAmount(member.value())) {
-String cause = "%s is not read, because %s is text and no number. Send amounts with a decimal point and without a unit".formatted(Excerpt.of(member.name()), Json.show(member.value()));
-readings.note("amount", () -> cause);
-readings.explainNoValue(cause);
-} else if (isColumn
+  private void noteIfUnread(Member member, Scope scope) {
+    boolean isColumn = member.role() == MemberRole.OTHER || member.role() == VALUE;
+    if (isColumn && Json.isWrittenAmount(member.value())) {
+      String cause =
+          "%s is not read, because %s is text and no number. Send amounts with a decimal point and without a unit"
+              .formatted(Excerpt.of(member.name()), Json.show(member.value()));
+      readings.note("amount", () -> cause);
+      readings.explainNoValue(cause);
+    } else if (isColumn
         && scope.path.equals(content.path())
         && RowTypes.mayBeDecimal(member.name(), member.value().asText(), content.isRow())) {
       String cause =

@@ -28,7 +28,8 @@ public final class ObservedRange {
   double restShare;
 
   /** Takes a reading, and whether it is a new visit to its value, which a repeat is not. */
-void add(double reading, boolean isVisit) { int visit = isVisit ? 1 : 0;
+  void add(double reading, boolean isVisit) {
+    int visit = isVisit ? 1 : 0;
     if (reading <= low) {
       lowVisits = reading < low ? 1 : Math.min(MIN_VISITS_TO_BOUND, lowVisits + visit);
       low = reading;

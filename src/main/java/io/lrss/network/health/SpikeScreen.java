@@ -78,9 +78,9 @@ final class SpikeScreen {
       }
       int readings = sensor.history.keptCount();
       // A leap to zero is believed only while the sensor often rests there. Were it to count as a
-// visit to a bound, one dead spell would make every later false zero believed.
-boolean visit = sensor.changed && !(sensor.reading == 0 && sensor.jumps.isLeap(0));
-Grade grade = enabled ? grade(sensor, sensors) : Grade.ORDINARY;
+      // visit to a bound, one dead spell would make every later false zero believed.
+      boolean visit = sensor.changed && !(sensor.reading == 0 && sensor.jumps.isLeap(0));
+      Grade grade = enabled ? grade(sensor, sensors) : Grade.ORDINARY;
       if (grade == Grade.ORDINARY) {
         sensor.jumps.keep(sensor.reading);
       } else {

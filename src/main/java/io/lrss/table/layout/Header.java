@@ -25,7 +25,9 @@ public final class Header {
 
   private Header() {}
 
-  /** Of the rows between the preamble and the data, those that may name the columns by themselves. */
+  /**
+   * Of the rows between the preamble and the data, those that may name the columns by themselves.
+   */
   static List<Row> candidates(List<Row> rows, DataPattern body, boolean aligned) {
     // Of several rows such as "Colour, red, blue" and "Maximum, 9, 7", nothing says which has
     // names.

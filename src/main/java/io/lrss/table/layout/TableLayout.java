@@ -39,8 +39,9 @@ public final class TableLayout {
     int start = body.start(head);
     boolean aligned = separator == RowReader.BLANKS;
     List<Row> top = head.subList(0, start);
-List<Row> headings = top.stream().filter(row -> !Preamble.includes(row, top, body, aligned)).toList();
-List<Row> candidates = Header.candidates(headings, body, aligned);
+    List<Row> headings =
+        top.stream().filter(row -> !Preamble.includes(row, top, body, aligned)).toList();
+    List<Row> candidates = Header.candidates(headings, body, aligned);
     Row named =
         Header.among(candidates, start == 0 ? 0 : head.get(start - 1).line(), body, aligned);
     stacked = named == null || aligned ? null : StackedHeader.of(named, headings, body);

@@ -26,8 +26,8 @@ public enum ColumnRole {
   /** A time of day as one number, such as 930 for 09:30. */
   PACKED_CLOCK("hhmm hhmmss hourminute hourmin hrmn hrmin hourminutertm localtime"),
   /** AM or PM, in a column of its own. */
-HALF_OF_DAY("ampm"),
-ZONE("timezone tz tzcd utcoffset"),
+  HALF_OF_DAY("ampm"),
+  ZONE("timezone tz tzcd utcoffset"),
   /** What tells the sensors of a long table apart; the best for a name comes first. */
   IDENTITY(
       "sensor sensorid sensorname entityid entity device deviceid devicename station stationid"

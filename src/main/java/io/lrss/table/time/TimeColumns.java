@@ -39,7 +39,7 @@ final class TimeColumns {
 
   private static final Pattern HALF_OF_DAY = Pattern.compile("(?i)[ap]\\.? ?m\\.?");
 
-private static final List<List<ColumnRole>> UNNAMED_ORDERS =
+  private static final List<List<ColumnRole>> UNNAMED_ORDERS =
       List.of(
           List.of(ColumnRole.YEAR, ColumnRole.MONTH, ColumnRole.DAY),
           List.of(ColumnRole.YEAR, ColumnRole.MONTH, ColumnRole.DAY, ColumnRole.HOUR),
@@ -213,7 +213,7 @@ private static final List<List<ColumnRole>> UNNAMED_ORDERS =
       }
     }
     parts.put(holdsClocks(clock) ? ColumnRole.CLOCK : ColumnRole.HOUR, clock);
-findHalfOfDay();
+    findHalfOfDay();
     findZone();
     return true;
   }
@@ -274,15 +274,23 @@ findHalfOfDay();
           && namesClock(next)
           && holdsPackedClock(next)
           && repeatsDates()) {
-        parts.put(ColumnRole.HOUR, next); } } findHalfOfDay(); findZone(); }
+        parts.put(ColumnRole.HOUR, next);
+      }
+    }
+    findHalfOfDay();
+    findZone();
+  }
 
-/** Known by its cells, since between spaces it has no name of its own. */
-private void findHalfOfDay() {
-int next = columns().get(parts.size() - 1) + 1;
-if ((parts.containsKey(ColumnRole.CLOCK) || parts.containsKey(ColumnRole.HOUR)) && candidates.contains(next) && sample.stream().filter(row -> HALF_OF_DAY.matcher(row.cell(next)).matches()).count() * 2 > sample.size()) {
-parts.put(ColumnRole.HALF_OF_DAY, next);
-}
-}
+  /** Known by its cells, since between spaces it has no name of its own. */
+  private void findHalfOfDay() {
+    int next = columns().get(parts.size() - 1) + 1;
+    if ((parts.containsKey(ColumnRole.CLOCK) || parts.containsKey(ColumnRole.HOUR))
+        && candidates.contains(next)
+        && sample.stream().filter(row -> HALF_OF_DAY.matcher(row.cell(next)).matches()).count() * 2
+            > sample.size()) {
+      parts.put(ColumnRole.HALF_OF_DAY, next);
+    }
+  }
 
   private boolean repeatsDates() {
     return sample.stream().map(joiner()::date).distinct().count() < sample.size();

@@ -65,14 +65,14 @@ final class TimeJoiner implements Function<Row, String> {
   }
 
   String clock(Row row) {
-String clock = hoursAndMinutes(row);
-Integer half = parts.get(ColumnRole.HALF_OF_DAY);
-// Beside hours that run to 23, the column says nothing new.
-boolean adds = half != null && !clock.matches("(1[3-9]|2\\d).*|.*\\p{L}.*");
-return adds ? (clock + " " + part(row, ColumnRole.HALF_OF_DAY, "")).strip() : clock;
-}
+    String clock = hoursAndMinutes(row);
+    Integer half = parts.get(ColumnRole.HALF_OF_DAY);
+    // Beside hours that run to 23, the column says nothing new.
+    boolean adds = half != null && !clock.matches("(1[3-9]|2\\d).*|.*\\p{L}.*");
+    return adds ? (clock + " " + part(row, ColumnRole.HALF_OF_DAY, "")).strip() : clock;
+  }
 
-private String hoursAndMinutes(Row row) {
+  private String hoursAndMinutes(Row row) {
     if (!parts.containsKey(ColumnRole.HOUR)) {
       return part(row, ColumnRole.CLOCK, "");
     }

@@ -15,9 +15,9 @@ final class FaultSize {
   private static final double PEAK_RATIO = 5;
 
   /** An offset or drift that has lasted so long is not described by a dropout along the way. */
-private static final int LASTING_READINGS = 100;
+  private static final int LASTING_READINGS = 100;
 
-private final double[] latest = new double[5];
+  private final double[] latest = new double[5];
   private long count;
   private double worst;
 
@@ -66,6 +66,8 @@ private final double[] latest = new double[5];
   }
 
   /** The worst error if it dwarfs this one and is what the fault is about, and otherwise NaN. */
-double peakBeyond(double size, boolean gross) { boolean tells = gross || count < LASTING_READINGS; return tells && Math.abs(worst) > PEAK_RATIO * Math.abs(size) ? worst : Double.NaN;
+  double peakBeyond(double size, boolean gross) {
+    boolean tells = gross || count < LASTING_READINGS;
+    return tells && Math.abs(worst) > PEAK_RATIO * Math.abs(size) ? worst : Double.NaN;
   }
 }

@@ -1,6 +1,5 @@
 package io.lrss.format.message;
 
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,6 +7,7 @@ import io.lrss.format.InputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** JSON that is not in the shape of lrss itself. */
 class AnyJsonTest {
@@ -231,41 +231,45 @@ class AnyJsonTest {
         .containsExactly("m=1.0", "m/kWh=2.0");
   }
 
-@ParameterizedTest
-@ValueSource(strings = {"19,82", "50 %", "21.5°C", "3.3V", "412 ppm", "-0,5 m/s"})
-void anAmountThatIsWrittenForAPersonIsNotDroppedInSilence(String amount) {
-Feed feed = new Feed("json");
-assertThat(feed.named("{'device':'a','level':'%s','co2':400}".formatted(amount))).containsExactly("a/co2=400.0");
-assertThat(feed.notes).singleElement().asString().contains("\"level\" is not read", amount);
-}
+  @ParameterizedTest
+  @ValueSource(strings = {"19,82", "50 %", "21.5°C", "3.3V", "412 ppm", "-0,5 m/s"})
+  void anAmountThatIsWrittenForAPersonIsNotDroppedInSilence(String amount) {
+    Feed feed = new Feed("json");
+    assertThat(feed.named("{'device':'a','level':'%s','co2':400}".formatted(amount)))
+        .containsExactly("a/co2=400.0");
+    assertThat(feed.notes).singleElement().asString().contains("\"level\" is not read", amount);
+  }
 
-@ParameterizedTest
-@ValueSource(strings = {"4G", "1.2.3", "12 Quay Street", "3f2a", "10.0.0.1"})
-void otherTextWithDigitsDrawsNoNote(String text) {
-Feed feed = new Feed("json");
-feed.named("{'device':'a','about':'%s','co2':400}".formatted(text));
-assertThat(feed.notes).isEmpty();
-}
+  @ParameterizedTest
+  @ValueSource(strings = {"4G", "1.2.3", "12 Quay Street", "3f2a", "10.0.0.1"})
+  void otherTextWithDigitsDrawsNoNote(String text) {
+    Feed feed = new Feed("json");
+    feed.named("{'device':'a','about':'%s','co2':400}".formatted(text));
+    assertThat(feed.notes).isEmpty();
+  }
 
-@Test
-void aTimeThatMayCountFromTheDevicesStartIsNotedWithItsCure() {
-String message = "{'device':'a','ts':605000,'temp':20}";
-Feed feed = new Feed("json");
-feed.named(message);
-assertThat(feed.notes).singleElement().asString().contains("605000", "--time-path @arrival");
-assertThat(new Feed("json").with("time-path", "@arrival").values(message)).containsExactly("default 2026-03-01T12:00:00Z a/temp=20.0");
-}
+  @Test
+  void aTimeThatMayCountFromTheDevicesStartIsNotedWithItsCure() {
+    String message = "{'device':'a','ts':605000,'temp':20}";
+    Feed feed = new Feed("json");
+    feed.named(message);
+    assertThat(feed.notes).singleElement().asString().contains("605000", "--time-path @arrival");
+    assertThat(new Feed("json").with("time-path", "@arrival").values(message))
+        .containsExactly("default 2026-03-01T12:00:00Z a/temp=20.0");
+  }
 
-@ParameterizedTest
-@ValueSource(strings = {"20260313080500", "'20260313080500'"})
-void aDateAndTimeInFourteenDigitsIsReadAsInATable(String time) {
-assertThat(new Feed("json").values("{'device':'a','time':" + time + ",'temp':20}")).containsExactly("default 2026-03-13T08:05:00Z a/temp=20.0");
-}
+  @ParameterizedTest
+  @ValueSource(strings = {"20260313080500", "'20260313080500'"})
+  void aDateAndTimeInFourteenDigitsIsReadAsInATable(String time) {
+    assertThat(new Feed("json").values("{'device':'a','time':" + time + ",'temp':20}"))
+        .containsExactly("default 2026-03-13T08:05:00Z a/temp=20.0");
+  }
 
-@Test
-void readingsUnderANameForMetadataAreRejectedWithTheWayToThem() {
-String message = "{'tags':{'F4':{'temp':20}}}";
-assertThat(new Feed("json").rejection(message)).contains("\"tags\"", "--value-path");
-assertThat(new Feed("json").with("value-path", "tags").named(message)).containsExactly("F4/temp=20.0");
-}
+  @Test
+  void readingsUnderANameForMetadataAreRejectedWithTheWayToThem() {
+    String message = "{'tags':{'F4':{'temp':20}}}";
+    assertThat(new Feed("json").rejection(message)).contains("\"tags\"", "--value-path");
+    assertThat(new Feed("json").with("value-path", "tags").named(message))
+        .containsExactly("F4/temp=20.0");
+  }
 }

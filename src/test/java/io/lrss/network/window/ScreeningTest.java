@@ -183,13 +183,14 @@ class ScreeningTest {
   }
 
   @Test
-void aDeadSpellLongAgoDoesNotMakeFalseZerosBelievedForGood() {
-Feed feed = Feed.rooms(6, 900).change("s01", 100, 130, v -> 0);
-List.of(200, 240, 880).forEach(t -> feed.set("s01", t, 0));
-assertThat(feed.run().imputed("s01")).contains(880).doesNotContain(200, 240);
-}
+  void aDeadSpellLongAgoDoesNotMakeFalseZerosBelievedForGood() {
+    Feed feed = Feed.rooms(6, 900).change("s01", 100, 130, v -> 0);
+    List.of(200, 240, 880).forEach(t -> feed.set("s01", t, 0));
+    assertThat(feed.run().imputed("s01")).contains(880).doesNotContain(200, 240);
+  }
 
-@Test void negativeReadingsThatWrapAroundAreFilledForAsLongAsAFrostLasts() {
+  @Test
+  void negativeReadingsThatWrapAroundAreFilledForAsLongAsAFrostLasts() {
     Feed feed = Feed.rooms(8, 230).changeAll(0, 230, v -> v - 18.7);
     List<Integer> frost = steps(110, 230).stream().filter(t -> feed.value("s04", t) < 0).toList();
     Outcome outcome = feed.change("s04", 110, 230, v -> v < 0 ? 655.36 + v : v).run();

@@ -41,17 +41,18 @@ class IncidentsTest {
   }
 
   @Test
-void oneDropoutDoesNotGiveALastingOffsetItsSize() {
-coast.steps(0, 3).incident(OFFSET, FIRING, 1, 2, 9, 1);
-coast.edited(step -> step.withObject("/raw").put("s1", -500)).denoised(3, 1);
-IntStream.range(4, 20).forEach(step -> coast.denoised(step, 1));
-assertThat(history.network("coast").incidents().get(0).peak()).isLessThan(-400);
+  void oneDropoutDoesNotGiveALastingOffsetItsSize() {
+    coast.steps(0, 3).incident(OFFSET, FIRING, 1, 2, 9, 1);
+    coast.edited(step -> step.withObject("/raw").put("s1", -500)).denoised(3, 1);
+    IntStream.range(4, 20).forEach(step -> coast.denoised(step, 1));
+    assertThat(history.network("coast").incidents().get(0).peak()).isLessThan(-400);
 
-IntStream.range(20, 150).forEach(step -> coast.denoised(step, 1));
-assertThat(history.network("coast").incidents().get(0).peak()).isNull();
-}
+    IntStream.range(20, 150).forEach(step -> coast.denoised(step, 1));
+    assertThat(history.network("coast").incidents().get(0).peak()).isNull();
+  }
 
-@Test void putsTheWorstIncidentFirst() {
+  @Test
+  void putsTheWorstIncidentFirst() {
     coast
         .incident(OFFSET, FIRING, 1, 2, 99, 0)
         .incident(OFFSET, RESOLVED, 1, 3, 99, 0)
