@@ -1,5 +1,6 @@
 package io.lrss.bench;
 
+import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.format.InputException;
@@ -93,17 +94,23 @@ public record Build(List<String> command, ClassLoader loader) {
 
   /** See {@link BuildDriver#wholeSteps}. */
   long[] wholeSteps(List<byte[]> messages) {
-    return drive("wholeSteps", new Class<?>[] {List.class}, messages);
+    return drive(BuildDriver.class, "wholeSteps", new Class<?>[] {List.class}, messages);
   }
 
   /** See {@link BuildDriver#windows}. */
   long[] windows(double[][] readings, int steps) {
-    return drive("windows", new Class<?>[] {double[][].class, int.class}, readings, steps);
+    return drive(BuildDriver.class, "windows", new Class<?>[] {double[][].class, int.class}, readings, steps);
   }
 
-  private long[] drive(String method, Class<?>[] types, Object... arguments) {
+  /** See {@link StateDriver#stateBytes}. */
+  long stateBytes(List<String> sensors, List<Instant> times, double[][] values) {
+    Class<?>[] types = {List.class, List.class, double[][].class};
+    return drive(StateDriver.class, "stateBytes", types, sensors, times, values)[0];
+  }
+
+  private long[] drive(Class<?> own, String method, Class<?>[] types, Object... arguments) {
     try {
-      Class<?> driver = loader.loadClass(BuildDriver.class.getName());
+      Class<?> driver = loader.loadClass(own.getName());
       return (long[]) driver.getMethod(method, types).invoke(null, arguments);
     } catch (ReflectiveOperationException e) {
       throw new OperationException(

@@ -1,5 +1,6 @@
 package io.lrss.bench;
 
+import java.util.stream.Stream;
 import io.lrss.local.Scratch;
 import io.lrss.settings.OperationException;
 import io.lrss.settings.Topic;
@@ -19,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  * Commands as whole processes, started as a user starts them. Each time is the best of its runs.
  */
 public final class StartupBench {
+  /** The paper's problem as written, with weights that find the simulated rank. */
+  private static final String PLAIN =
+      "--plain --window 200 --tolerance 1e-4 --alpha 0.1 --beta 3 --gamma 10";
+
   private final PrintWriter out;
   private final boolean quick;
   private final @Nullable Build release;
@@ -30,11 +35,11 @@ public final class StartupBench {
     this.release = release;
   }
 
-  /** Prints the short commands and a replay, against the release. */
+  /** Prints the short commands and two replays, against the release. */
   public void commands() throws IOException, InterruptedException {
     MarkdownTable table =
         new MarkdownTable(
-            out, "Whole processes", "command", "seconds", "release, seconds", "release / this");
+            out, "Whole processes", "command", "seconds", "CPU-seconds", "release, seconds", "release / this", "in CPU time");
     try (Scratch scratch = Scratch.create()) {
       Path folder = scratch.path();
       String small = simulate(folder.resolve("small.csv"), Scenario.of(30, 1), 200);
@@ -45,27 +50,39 @@ public final class StartupBench {
               folder.resolve("large.csv"), Scenario.of(sensors, 1).withRank(Workload.RANK), steps);
       compare(table, "--help", 7, "--help");
       compare(table, "inspect, 30 x 200", 7, "inspect", small);
-      compare(
-          table,
-          "replay --direct, simulated " + sensors + " x " + steps,
-          2,
-          "replay",
-          "--direct",
-          large,
-          "--out",
-          folder.resolve("out").toString());
+      List<String> replay =
+          List.of("replay", "--direct", large, "--out", folder.resolve("out").toString());
+      for (String flags : List.of("", " " + PLAIN)) {
+        compare(
+            table,
+            "replay --direct" + flags + ", simulated " + sensors + " x " + steps,
+            2,
+            Stream.concat(replay.stream(), Stream.of(flags.split(" ")))
+                .filter(word -> !word.isEmpty())
+                .toArray(String[]::new));
+      }
     }
   }
 
   private void compare(MarkdownTable table, String label, int runs, String... arguments)
       throws IOException, InterruptedException {
-    double ours = Double.POSITIVE_INFINITY;
-    double theirs = ours;
+    Times ours = Times.NONE;
+    Times theirs = Times.NONE;
     for (int run = 0; run < (quick ? 1 : runs); run++) {
-      ours = Math.min(ours, seconds(Build.current(), arguments));
-      theirs = release == null ? theirs : Math.min(theirs, seconds(release, arguments));
+      ours = ours.best(Times.of(Build.current(), arguments));
+      theirs = release == null ? theirs : theirs.best(Times.of(release, arguments));
     }
-    table.add(label, ours, release == null ? "" : theirs, release == null ? "" : theirs / ours);
+    table.add(
+        label,
+        ours.seconds,
+        figure(ours.cpuSeconds),
+        figure(theirs.seconds),
+        figure(theirs.seconds / ours.seconds),
+        figure(theirs.cpuSeconds / ours.cpuSeconds));
+  }
+
+  private static Object figure(double value) {
+    return Double.isFinite(value) ? value : "";
   }
 
   /**
@@ -107,7 +124,7 @@ public final class StartupBench {
             cpus.size() < 2
                 ? Build.current()
                 : Build.current().under("taskset", "-c", String.join(",", cpus.subList(0, cores)));
-        seconds[cores - 1] = seconds(build, arguments.toArray(String[]::new));
+        seconds[cores - 1] = Times.of(build, arguments.toArray(String[]::new)).seconds;
       }
       for (Topic topic : Topic.OUTPUTS) {
         String name = topic.word() + ".jsonl";
@@ -148,11 +165,31 @@ public final class StartupBench {
     return cpus;
   }
 
-  private static double seconds(Build build, String... arguments)
-      throws IOException, InterruptedException {
-    long start = System.nanoTime();
-    build.execute(arguments);
-    return (System.nanoTime() - start) / 1e9;
+  /** What a process took. Its CPU time is known only on Linux. */
+  private record Times(double seconds, double cpuSeconds) {
+    static final Times NONE = new Times(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+    static Times of(Build build, String... arguments) throws IOException, InterruptedException {
+      double cpu = childrensCpuSeconds();
+      long start = System.nanoTime();
+      build.execute(arguments);
+      return new Times((System.nanoTime() - start) / 1e9, childrensCpuSeconds() - cpu);
+    }
+
+    Times best(Times other) {
+      return new Times(Math.min(seconds, other.seconds), Math.min(cpuSeconds, other.cpuSeconds));
+    }
+
+    /** The fields cutime and cstime of proc(5), which count hundredths of a second. */
+    private static double childrensCpuSeconds() throws IOException {
+      Path stat = Path.of("/proc/self/stat");
+      if (!Files.exists(stat)) {
+        return Double.NaN;
+      }
+      String line = Files.readString(stat);
+      String[] fields = line.substring(line.lastIndexOf(')') + 2).split(" ", -1);
+      return (Long.parseLong(fields[13]) + Long.parseLong(fields[14])) / 100.0;
+    }
   }
 
   /** Writes a table of a simulated network, and returns its path. */

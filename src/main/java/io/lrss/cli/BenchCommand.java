@@ -1,5 +1,6 @@
 package io.lrss.cli;
 
+import io.lrss.bench.StateBench;
 import io.lrss.bench.AccuracyBench;
 import io.lrss.bench.Build;
 import io.lrss.bench.ExportBench;
@@ -46,6 +47,7 @@ final class BenchCommand implements Callable<Integer> {
     THROUGHPUT,
     LATENCY,
     NETWORKS,
+    STATE,
     BYTES,
     REPLAY,
     EXPORT
@@ -66,8 +68,9 @@ final class BenchCommand implements Callable<Integer> {
         "cores: replay --direct on two cores against one",
         "throughput: Kafka and Flink against --direct",
         "latency: from a reading to its graph",
-        "networks: 10,000 networks in a 2 GB heap",
-        "bytes: the sizes of state and messages",
+        "networks: 10,000 networks on RocksDB in a 2 GB heap",
+        "state: the stored bytes of a sensor",
+        "bytes: the bytes written to RocksDB and Kafka",
         "replay: growth with the length of a file",
         "export: rows a second into --postgres, against COPY"
       })
@@ -76,14 +79,14 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--file",
       paramLabel = "FILE",
-      description = "A real network of 400 steps or more, for step, solver, accuracy and cores.")
+      description = "A real network of 400 steps or more, for step, solver, accuracy, cores, throughput and state.")
   private List<Path> files = new ArrayList<>();
 
   @Option(
       names = "--release",
       paramLabel = "DIR",
       description =
-          "Another lrss, a package or a checkout, for step, scaling, startup and networks to compare with.")
+          "Another lrss, a package or a checkout, for step, scaling, startup and state to compare with.")
   private @Nullable Path release;
 
   @Option(
@@ -98,10 +101,12 @@ final class BenchCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     PrintWriter out = spec.commandLine().getOut();
+    List<Table> tables = new ArrayList<>();
     List<MessageLog> logs = new ArrayList<>();
     List<Workload> workloads = new ArrayList<>();
     for (Path file : files) {
       Table table = Table.read(file, TableSettings.DEFAULTS);
+      tables.add(table);
       try {
         workloads.add(
             new Workload(table.network(), table.values(), WindowSettings.DEFAULTS.window()));
@@ -134,14 +139,10 @@ final class BenchCommand implements Callable<Integer> {
         case KERNELS -> KernelBench.print(out, quick);
         case STARTUP -> startup.commands();
         case CORES -> startup.cores(files);
-        case THROUGHPUT -> pipeline.throughput();
+        case THROUGHPUT -> pipeline.throughput(tables);
         case LATENCY -> pipeline.latency();
-        case NETWORKS -> {
-          pipeline.networks();
-          if (other != null && !quick) {
-            out.print("\nThe release: " + other.execute("bench", "networks"));
-          }
-        }
+        case NETWORKS -> pipeline.networks();
+        case STATE -> StateBench.print(out, quick, tables, other);
         case BYTES -> pipeline.bytes();
         case REPLAY -> pipeline.replay();
         case EXPORT -> {

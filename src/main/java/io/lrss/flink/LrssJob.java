@@ -45,7 +45,7 @@ public final class LrssJob {
   static final String METRICS = "lrss";
 
   /** It divides evenly by most parallelisms. */
-  private static final int MAX_PARALLELISM = 720;
+  public static final int MAX_PARALLELISM = 720;
 
   // The largest shares of the heap for live assemblers and trackers.
   private static final double ASSEMBLER_CACHE_SHARE = 0.06;

@@ -1,5 +1,6 @@
 package io.lrss.local;
 
+import java.util.function.Consumer;
 import static io.lrss.local.EmbeddedKafka.LOOPBACK;
 
 import io.lrss.flink.LrssJob;
@@ -98,16 +99,22 @@ public final class LocalCluster implements AutoCloseable {
   }
 
   LocalJob submit(Settings settings, Configuration options, boolean bounded, OutputTopics topics) {
+    Configuration config = new Configuration(options);
+    if (!bounded) {
+      config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, settings.job().checkpointInterval());
+    }
+    return submit(config, environment -> LrssJob.build(environment, settings, bounded, topics));
+  }
+
+  /** Starts any dataflow. */
+  public LocalJob submit(Configuration options, Consumer<StreamExecutionEnvironment> dataflow) {
     Configuration config =
         new Configuration(options)
             .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
             .set(PipelineOptions.NAME, "lrss")
             .set(RestartStrategyOptions.RESTART_STRATEGY, "none");
-    if (!bounded) {
-      config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, settings.job().checkpointInterval());
-    }
     StreamExecutionEnvironment environment = new StreamExecutionEnvironment(config);
-    LrssJob.build(environment, settings, bounded, topics);
+    dataflow.accept(environment);
     JobGraph graph = environment.getStreamGraph().getJobGraph();
     cluster.submitJob(graph).join();
     return new LocalJob(cluster, graph.getJobID());

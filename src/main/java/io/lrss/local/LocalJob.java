@@ -1,5 +1,8 @@
 package io.lrss.local;
 
+import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
+import org.apache.flink.runtime.checkpoint.AbstractCheckpointStats;
+import java.util.List;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -35,6 +38,16 @@ public final class LocalJob {
             .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING);
   }
 
+  /** The last few checkpoints that were completed, the newest first. */
+  public List<AbstractCheckpointStats> checkpoints() {
+    CheckpointStatsSnapshot all = cluster.getExecutionGraph(id).join().getCheckpointStatsSnapshot();
+    return all == null
+        ? List.of()
+        : all.getHistory().getCheckpoints().stream()
+            .filter(one -> one.getStatus().isCompleted())
+            .toList();
+  }
+
   /** Whether it has finished, failed or been stopped. */
   public boolean hasEnded() {
     return result.isDone();
@@ -60,9 +73,14 @@ public final class LocalJob {
    * @throws java.util.concurrent.CompletionException if no savepoint was made in time
    */
   public Path stopWithSavepoint(Path folder, Duration timeout) {
+    return stopWithSavepoint(folder, timeout, SavepointFormatType.CANONICAL);
+  }
+
+  /** The same, in any format. */
+  public Path stopWithSavepoint(Path folder, Duration timeout, SavepointFormatType format) {
     String location =
         cluster
-            .stopWithSavepoint(id, uri(folder), false, SavepointFormatType.CANONICAL)
+            .stopWithSavepoint(id, uri(folder), false, format)
             .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
             .join();
     return folder.resolve(location.substring(location.lastIndexOf('/') + 1));

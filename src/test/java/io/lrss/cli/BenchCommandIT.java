@@ -30,7 +30,7 @@ class BenchCommandIT {
   @CsvSource({
     "throughput, parallelism 2, 6",
     "latency, 1, 4",
-    "networks, 2, 4",
+    "networks, 2, 9",
     "bytes, 10 x 30, 3",
     "startup, --help, 1",
     "cores, (taskset|alone), 3",
@@ -51,12 +51,13 @@ class BenchCommandIT {
     Path built = Files.createDirectories(other.resolve("target/launcher"));
     Files.writeString(built.resolve("classpath"), System.getProperty("java.class.path"));
 
-    var result = Cli.run("bench", "step", "scaling", "--quick", "--release", other);
+    var result = Cli.run("bench", "step", "scaling", "state", "--quick", "--release", other);
 
     assertThat(result.out())
         .as(result.err())
         .containsPattern("20 sensors( \\| [0-9.]+){3} \\|")
-        .containsPattern("20 x 40( \\| [0-9.]+){3} \\|");
+        .containsPattern("20 x 40( \\| [0-9.]+){3} \\|")
+        .containsPattern("30 sensors \\| ([0-9]+) \\| \\1 \\| 1 \\|");
     assertThat(Cli.run("bench", "step", "--release", built).err()).contains("has no bin/lrss");
   }
 

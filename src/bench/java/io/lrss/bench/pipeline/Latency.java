@@ -26,8 +26,8 @@ final class Latency {
 
   private Latency() {}
 
-  /** The first count of partitions sets the load. */
-  static void print(PrintWriter out, Throughput backlog, int[] partitionCounts, int seconds)
+  /** Takes the feeds at the step after the backlog. The first count of partitions sets the load. */
+  static void print(PrintWriter out, Throughput backlog, SimulatedFeeds fleet, int[] partitionCounts, int seconds)
       throws IOException {
     Figures table =
         new Figures(
@@ -37,7 +37,6 @@ final class Latency {
             "p50 ms",
             "p99 ms",
             "most ms");
-    SimulatedFeeds fleet = backlog.fleet();
     // The same readings follow the backlog each time, as each rig starts afresh.
     List<Outgoing> readings = List.of();
     double perSecond = 0;

@@ -1,5 +1,12 @@
 package io.lrss.bench.pipeline;
 
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.core.execution.SavepointFormatType;
+import java.util.function.Consumer;
+import java.util.function.BooleanSupplier;
+import java.util.Objects;
+import java.time.Duration;
+import java.nio.file.Path;
 import io.lrss.kafka.Outgoing;
 import io.lrss.kafka.ReadingSender;
 import io.lrss.kafka.Topics;
@@ -19,6 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A broker, a cluster and the job, with checkpoints on disk, in a folder that goes with them. */
 final class LocalDeployment implements AutoCloseable {
+  private static final Duration SAVEPOINT_TIMEOUT = Duration.ofMinutes(10);
+
+  /** Each look at the metrics takes CPU that is counted as the job's. */
+  private static final long POLL_NANOS = 200_000_000;
+
   private final Scratch folder;
   private final EmbeddedKafka broker;
   private final Settings settings;
@@ -44,10 +56,22 @@ final class LocalDeployment implements AutoCloseable {
     return settings;
   }
 
-  void start(Configuration options) {
+  LocalJob start(Configuration options) {
+    job = cluster.submit(settings, withCheckpointFolder(options), false);
+    return job;
+  }
+
+  /** Runs another dataflow until it has opened, and gives its savepoint. */
+  Path savepointOf(Configuration options, Consumer<StreamExecutionEnvironment> dataflow)
+      throws IOException {
+    LocalJob other = cluster.submit(withCheckpointFolder(options), dataflow);
+    await(other, other::isRunning);
+    return other.stopWithSavepoint(folder.path(), SAVEPOINT_TIMEOUT, SavepointFormatType.NATIVE);
+  }
+
+  private Configuration withCheckpointFolder(Configuration options) {
     String checkpoints = LocalJob.uri(folder.path().resolve("checkpoints"));
-    options.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, checkpoints);
-    job = cluster.submit(settings, options, false);
+    return options.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, checkpoints);
   }
 
   void send(List<Outgoing> records) {
@@ -59,21 +83,33 @@ final class LocalDeployment implements AutoCloseable {
     sender.flush();
   }
 
-  /** Waits until every reading that was sent has become a step. */
+  /** Waits until the job has taken every reading that was sent. */
   void catchUp() throws IOException {
     flush();
-    await(sent);
+    awaitRecords(sent);
   }
 
-  /** Waits until so many steps have closed, and says how many have. */
-  long await(long steps) throws IOException {
-    while (metric("lrss_steps_total") < steps) {
-      if (job != null && job.hasEnded()) {
-        throw new OperationException("the job ended early: " + job.result());
+  /** Waits until the job has taken so many records. */
+  void awaitRecords(long records) throws IOException {
+    await(Objects.requireNonNull(job), () -> metric("lrss_records_total") >= records);
+  }
+
+  /** Waits for a checkpoint that begins from now on. */
+  void awaitCheckpoint() throws IOException {
+    long now = System.currentTimeMillis();
+    LocalJob running = Objects.requireNonNull(job);
+    await(
+        running,
+        () -> running.checkpoints().stream().anyMatch(one -> one.getTriggerTimestamp() >= now));
+  }
+
+  private static void await(LocalJob running, BooleanSupplier condition) throws IOException {
+    while (!condition.getAsBoolean()) {
+      if (running.hasEnded()) {
+        throw new OperationException("the job ended early: " + running.result());
       }
-      LockSupport.parkNanos(50_000_000);
+      LockSupport.parkNanos(POLL_NANOS);
     }
-    return metric("lrss_steps_total");
   }
 
   long metric(String family) {

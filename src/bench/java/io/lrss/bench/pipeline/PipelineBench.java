@@ -1,10 +1,18 @@
 package io.lrss.bench.pipeline;
 
+import java.util.List;
+import io.lrss.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
 
 /** The whole job's figures, each as a Markdown table. The quick sizes only show that they run. */
 public final class PipelineBench {
+  /** The most steps of a network in a backlog. */
+  private static final int STEPS = 1000;
+
+  /** About 20 s of work, which spans several checkpoints. */
+  private static final long BACKLOG_VALUES = 1_000_000;
+
   private final PrintWriter out;
   private final boolean quick;
 
@@ -14,22 +22,45 @@ public final class PipelineBench {
     this.quick = quick;
   }
 
-  /** Kafka and Flink against the direct pipeline, and parallelism 2 against 1. */
-  public void throughput() throws IOException {
-    backlog().print(out, !quick);
+  /**
+   * Kafka and Flink against the direct pipeline, and parallelism 2 against 1.
+   *
+   * @param files real networks; without any, simulated ones are used
+   */
+  public void throughput(List<Table> files) throws IOException {
+    long values =
+        files.stream()
+            .mapToLong(one -> (long) one.sensors().size() * Math.min(STEPS, one.times().size()))
+            .sum();
+    int copies = (int) Math.max(1, BACKLOG_VALUES / Math.max(values, 1));
+    Throughput backlog =
+        files.isEmpty()
+            ? backlog(feeds())
+            : quick
+                ? Throughput.of(files, 1, 30, 100)
+                : Throughput.of(files, copies, Throughput.WARM_UP_STEPS, STEPS);
+    backlog.print(out, !quick);
   }
 
   /** The time from a reading to its graph, at half the rate at which a backlog is worked off. */
   public void latency() throws IOException {
-    Latency.print(out, backlog(), quick ? new int[] {1} : new int[] {1, 3}, quick ? 1 : 15);
+    SimulatedFeeds feeds = feeds();
+    Latency.print(
+        out, backlog(feeds), feeds, quick ? new int[] {1} : new int[] {1, 3}, quick ? 1 : 10);
   }
 
-  private Throughput backlog() {
-    // The detector takes new paths, which must be compiled, until about step 320.
-    return quick ? new Throughput(4, 30, 300) : new Throughput(200, 330, 470);
+  private SimulatedFeeds feeds() {
+    return new SimulatedFeeds("n", quick ? 4 : 60, 30);
   }
 
-  /** 10,000 networks in a heap of 2 GB. */
+  private Throughput backlog(SimulatedFeeds feeds) {
+    return new Throughput(
+        feeds.size() + " networks of 30 x 100",
+        feeds.inTurn(quick ? 330 : STEPS),
+        feeds.size() * (quick ? 30 : Throughput.WARM_UP_STEPS));
+  }
+
+  /** 10,000 networks on RocksDB, in a heap of 2 GB. */
   public void networks() throws IOException, InterruptedException {
     ManyNetworks.print(out, quick ? 2 : 10_000);
   }

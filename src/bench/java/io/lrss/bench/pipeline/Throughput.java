@@ -1,5 +1,14 @@
 package io.lrss.bench.pipeline;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.stream.Collectors;
+import java.util.ArrayList;
+import io.lrss.table.Table;
+import io.lrss.settings.Topic;
+import io.lrss.network.Reading;
+import io.lrss.format.message.MessageWriter;
 import io.lrss.kafka.Outgoing;
 import io.lrss.network.Origin;
 import io.lrss.pipeline.DirectPipeline;
@@ -11,17 +20,44 @@ import org.apache.flink.configuration.Configuration;
 
 /**
  * Works off one backlog without Kafka and Flink and with them. Timing starts once every window is
- * full and the JIT compiler has had its turn; from then on each step is one window.
+ * full and the JIT compiler has had its turn.
  */
 final class Throughput {
-  private final SimulatedFeeds fleet;
+  /** The detectors take new paths, which must be compiled, until about this step. */
+  static final int WARM_UP_STEPS = 330;
+
+  private final String label;
   private final int warmUp;
   private final List<Outgoing> backlog;
+  private long windows;
 
-  Throughput(int networks, int warmUpSteps, int timedSteps) {
-    fleet = new SimulatedFeeds("n", networks, 30);
-    warmUp = networks * warmUpSteps;
-    backlog = fleet.inTurn(warmUpSteps + timedSteps);
+  /** Takes the backlog, and how many of its records are not timed. */
+  Throughput(String label, List<Outgoing> backlog, int warmUp) {
+    this.label = label;
+    this.backlog = backlog;
+    this.warmUp = warmUp;
+  }
+
+  /** A backlog of each table's first steps, under so many names each, with the networks in turn. */
+  static Throughput of(List<Table> tables, int copies, int warmUpSteps, int steps) {
+    MessageWriter writer = new MessageWriter();
+    List<Outgoing> backlog = new ArrayList<>();
+    int warmUp = 0;
+    for (int t = 0; t < steps; t++) {
+      for (int k = 0; k < copies * tables.size(); k++) {
+        Table table = tables.get(k % tables.size());
+        if (t < table.times().size()) {
+          String name = table.network() + "-" + k;
+          double[] values = CommonOps_DDRM.extractColumn(table.values(), t, null).data;
+          writer
+              .reading(new Reading(name, table.times().get(t), table.sensors(), values))
+              .forEach(json -> backlog.add(new Outgoing(name.getBytes(UTF_8), json, name)));
+        }
+      }
+      warmUp = t < warmUpSteps ? backlog.size() : warmUp;
+    }
+    String names = tables.stream().map(Table::network).collect(Collectors.joining(", "));
+    return new Throughput(copies + " copies of " + names, backlog, warmUp);
   }
 
   void print(PrintWriter out, boolean rehearse) throws IOException {
@@ -35,8 +71,7 @@ final class Throughput {
     Rate two = throughKafka(2);
     Figures table =
         new Figures(
-            fleet.size()
-                + " networks of 30 x 100, with checkpoints; all CPU is counted, the broker's too",
+            label + ", with checkpoints; all CPU is counted, the broker's too",
             "run",
             "windows per CPU-second",
             "against direct",
@@ -62,14 +97,16 @@ final class Throughput {
   }
 
   private Rate direct() {
-    DirectPipeline pipeline = new DirectPipeline(Settings.DEFAULTS, (topic, key, json) -> {});
+    DirectPipeline pipeline =
+        new DirectPipeline(
+            Settings.DEFAULTS, (topic, key, json) -> windows += topic == Topic.GRAPHS ? 1 : 0);
     Origin origin = new Origin("readings", 0, 0);
     backlog.subList(0, warmUp).forEach(r -> pipeline.accept(r.key(), r.value(), origin));
-    Rate.Mark start = Rate.Mark.at(warmUp);
+    Rate.Mark start = Rate.Mark.at(windows);
     backlog
         .subList(warmUp, backlog.size())
         .forEach(r -> pipeline.accept(r.key(), r.value(), origin));
-    return start.until(Rate.Mark.at(backlog.size()));
+    return start.until(Rate.Mark.at(windows));
   }
 
   private Rate throughKafka(int parallelism) throws IOException {
@@ -84,13 +121,11 @@ final class Throughput {
     rig.send(backlog);
     rig.flush();
     rig.start(new Configuration());
+    rig.awaitRecords(warmUp);
+    Rate.Mark start = Rate.Mark.at(rig.metric("lrss_windows_total"));
+    rig.catchUp();
     // The backlog of a quick run can be gone between two looks, and a rate must not be zero.
-    Rate.Mark start = Rate.Mark.at(Math.min(rig.await(warmUp), backlog.size() - 1));
-    return start.until(Rate.Mark.at(rig.await(backlog.size())));
-  }
-
-  /** The networks, at the step after the backlog. */
-  SimulatedFeeds fleet() {
-    return fleet;
+    return start.until(
+        Rate.Mark.at(Math.max(rig.metric("lrss_windows_total"), start.windows() + 1)));
   }
 }
