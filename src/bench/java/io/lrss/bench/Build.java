@@ -1,6 +1,5 @@
 package io.lrss.bench;
 
-import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.format.InputException;
@@ -11,6 +10,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -99,7 +99,12 @@ public record Build(List<String> command, ClassLoader loader) {
 
   /** See {@link BuildDriver#windows}. */
   long[] windows(double[][] readings, int steps) {
-    return drive(BuildDriver.class, "windows", new Class<?>[] {double[][].class, int.class}, readings, steps);
+    return drive(
+        BuildDriver.class,
+        "windows",
+        new Class<?>[] {double[][].class, int.class},
+        readings,
+        steps);
   }
 
   /** See {@link StateDriver#stateBytes}. */

@@ -1,6 +1,5 @@
 package io.lrss.bench;
 
-import java.util.stream.Stream;
 import io.lrss.local.Scratch;
 import io.lrss.settings.OperationException;
 import io.lrss.settings.Topic;
@@ -14,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,14 @@ public final class StartupBench {
   public void commands() throws IOException, InterruptedException {
     MarkdownTable table =
         new MarkdownTable(
-            out, "Whole processes", "command", "seconds", "CPU-seconds", "release, seconds", "release / this", "in CPU time");
+            out,
+            "Whole processes",
+            "command",
+            "seconds",
+            "CPU-seconds",
+            "release, seconds",
+            "release / this",
+            "in CPU time");
     try (Scratch scratch = Scratch.create()) {
       Path folder = scratch.path();
       String small = simulate(folder.resolve("small.csv"), Scenario.of(30, 1), 200);

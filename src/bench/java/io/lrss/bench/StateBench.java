@@ -33,7 +33,8 @@ public final class StateBench {
               .mapToObj(t -> CommonOps_DDRM.extractColumn(network.values(), t, null).data)
               .toArray(double[][]::new);
       double sensors = network.sensors().size();
-      double ours = Build.current().stateBytes(network.sensors(), network.times(), values) / sensors;
+      double ours =
+          Build.current().stateBytes(network.sensors(), network.times(), values) / sensors;
       double theirs =
           release == null
               ? 0

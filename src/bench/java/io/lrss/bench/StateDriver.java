@@ -1,24 +1,17 @@
 package io.lrss.bench;
 
-import io.lrss.network.window.StateSink;
-import io.lrss.network.window.NetworkTracker;
-import io.lrss.network.Step;
 import io.lrss.network.Results;
-import java.time.Instant;
-import java.util.HashMap;
-import java.util.Map;
-import io.lrss.network.Origin;
+import io.lrss.network.Step;
+import io.lrss.network.window.NetworkTracker;
+import io.lrss.network.window.StateSink;
 import io.lrss.settings.Settings;
 import io.lrss.solver.GlLrss;
 import io.lrss.solver.SolverSettings;
-import io.lrss.solver.WarmStart;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
-import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.Map;
 
 /** Like {@link BuildDriver}, and apart from it since release 0.2.0 brings its own of that name. */
 public final class StateDriver {

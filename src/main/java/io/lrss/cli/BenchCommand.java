@@ -1,6 +1,5 @@
 package io.lrss.cli;
 
-import io.lrss.bench.StateBench;
 import io.lrss.bench.AccuracyBench;
 import io.lrss.bench.Build;
 import io.lrss.bench.ExportBench;
@@ -8,6 +7,7 @@ import io.lrss.bench.KernelBench;
 import io.lrss.bench.MessageLog;
 import io.lrss.bench.SolverBench;
 import io.lrss.bench.StartupBench;
+import io.lrss.bench.StateBench;
 import io.lrss.bench.StepBench;
 import io.lrss.bench.Workload;
 import io.lrss.bench.pipeline.PipelineBench;
@@ -79,7 +79,8 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--file",
       paramLabel = "FILE",
-      description = "A real network of 400 steps or more, for step, solver, accuracy, cores, throughput and state.")
+      description =
+          "A real network of 400 steps or more, for step, solver, accuracy, cores, throughput and state.")
   private List<Path> files = new ArrayList<>();
 
   @Option(

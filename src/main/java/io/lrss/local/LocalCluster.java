@@ -1,6 +1,5 @@
 package io.lrss.local;
 
-import java.util.function.Consumer;
 import static io.lrss.local.EmbeddedKafka.LOOPBACK;
 
 import io.lrss.flink.LrssJob;
@@ -11,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;

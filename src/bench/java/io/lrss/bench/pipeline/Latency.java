@@ -27,7 +27,8 @@ final class Latency {
   private Latency() {}
 
   /** Takes the feeds at the step after the backlog. The first count of partitions sets the load. */
-  static void print(PrintWriter out, Throughput backlog, SimulatedFeeds fleet, int[] partitionCounts, int seconds)
+  static void print(
+      PrintWriter out, Throughput backlog, SimulatedFeeds fleet, int[] partitionCounts, int seconds)
       throws IOException {
     Figures table =
         new Figures(

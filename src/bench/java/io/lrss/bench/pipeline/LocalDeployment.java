@@ -1,12 +1,5 @@
 package io.lrss.bench.pipeline;
 
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.core.execution.SavepointFormatType;
-import java.util.function.Consumer;
-import java.util.function.BooleanSupplier;
-import java.util.Objects;
-import java.time.Duration;
-import java.nio.file.Path;
 import io.lrss.kafka.Outgoing;
 import io.lrss.kafka.ReadingSender;
 import io.lrss.kafka.Topics;
@@ -17,11 +10,18 @@ import io.lrss.local.Scratch;
 import io.lrss.settings.OperationException;
 import io.lrss.settings.Settings;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
 /** A broker, a cluster and the job, with checkpoints on disk, in a folder that goes with them. */

@@ -1,6 +1,5 @@
 package io.lrss.bench.pipeline;
 
-import java.util.function.ToLongFunction;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lrss.format.message.MessageWriter;
@@ -25,6 +24,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateBackendOptions;
@@ -157,7 +157,8 @@ final class ManyNetworks {
   /** Had the job not found the copies, it would have started every network afresh, and faster. */
   private static void requireWarmedUp(LocalDeployment rig) {
     List<byte[]> graphs = new ArrayList<>();
-    try (TopicReader reader = new TopicReader(rig.settings().kafka(), List.of(Topic.GRAPHS), true)) {
+    try (TopicReader reader =
+        new TopicReader(rig.settings().kafka(), List.of(Topic.GRAPHS), true)) {
       while (graphs.isEmpty() && !reader.caughtUp()) {
         reader.poll((topic, json) -> graphs.add(json));
       }

@@ -1,9 +1,9 @@
 package io.lrss.bench.pipeline;
 
-import java.util.List;
 import io.lrss.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 
 /** The whole job's figures, each as a Markdown table. The quick sizes only show that they run. */
 public final class PipelineBench {

@@ -2,21 +2,21 @@ package io.lrss.bench.pipeline;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import java.util.stream.Collectors;
-import java.util.ArrayList;
-import io.lrss.table.Table;
-import io.lrss.settings.Topic;
-import io.lrss.network.Reading;
 import io.lrss.format.message.MessageWriter;
 import io.lrss.kafka.Outgoing;
 import io.lrss.network.Origin;
+import io.lrss.network.Reading;
 import io.lrss.pipeline.DirectPipeline;
 import io.lrss.settings.Settings;
+import io.lrss.settings.Topic;
+import io.lrss.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.apache.flink.configuration.Configuration;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * Works off one backlog without Kafka and Flink and with them. Timing starts once every window is

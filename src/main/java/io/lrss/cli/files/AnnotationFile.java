@@ -5,6 +5,7 @@ import io.lrss.format.InputException;
 import io.lrss.format.Stamp;
 import io.lrss.format.message.AnnotationJson;
 import io.lrss.kafka.Outgoing;
+import io.lrss.table.TypedTimes;
 import io.lrss.table.excel.Workbook;
 import io.lrss.table.layout.Header;
 import io.lrss.table.text.ColumnRole;
@@ -12,7 +13,6 @@ import io.lrss.table.text.Row;
 import io.lrss.table.text.RowReader;
 import io.lrss.table.text.Separators;
 import io.lrss.table.text.TextFile;
-import io.lrss.table.text.TimeText;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table of annotations, with some of {@link AnnotationJson#MEMBERS} as its columns. */
@@ -28,11 +29,16 @@ public final class AnnotationFile {
   private static final int MAX_ROWS = 100_000;
   private static final List<String> REQUIRED = List.of("sensor", "action");
 
+  /** From 1982 to 2091. As seconds, they would be a time on the first day of 1970. */
+  private static final Pattern SPREADSHEET_DAYS = Pattern.compile("[3-6]\\d{4}([.,]\\d+)?");
+
   private final Path path;
   private final ZoneId zone;
+  private final TypedTimes times;
 
-  private AnnotationFile(Path path, ZoneId zone) {
+  private AnnotationFile(Path path, ZoneId zone, TypedTimes times) {
     this.path = path;
+    this.times = times;
     this.zone = zone;
   }
 
@@ -43,7 +49,11 @@ public final class AnnotationFile {
    * @throws InputException if the file is no such table
    */
   public static List<Outgoing> read(Path path, ZoneId zone) {
-    return TextFile.read(path, null, Workbook.sheet(null), new AnnotationFile(path, zone)::read);
+    return TextFile.read(
+        path,
+        null,
+        Workbook.sheet(null),
+        file -> new AnnotationFile(path, zone, TypedTimes.of(file)).read(file));
   }
 
   private List<Outgoing> read(TextFile file) throws IOException {
@@ -98,7 +108,13 @@ public final class AnnotationFile {
     // Names are read as a table's are, so that they match, and a formula's guard comes off.
     UnaryOperator<String> cell =
         name -> header.contains(name) ? Header.name(row.cell(header.indexOf(name))) : "";
-    return new Outgoing(null, json(cell, zone), path + ": line " + row.line());
+    for (String time : List.of(cell.apply("time"), cell.apply("end"))) {
+      if (SPREADSHEET_DAYS.matcher(time).matches()) {
+        throw error(
+            row, time + " looks like a spreadsheet's count of days; format the column as dates");
+      }
+    }
+    return new Outgoing(null, json(cell, zone, times), path + ": line " + row.line());
   }
 
   /**
@@ -106,18 +122,22 @@ public final class AnnotationFile {
    * for {@link AnnotationJson#read} to refuse.
    */
   public static byte[] json(Function<String, @Nullable String> members, ZoneId zone) {
+    return json(members, zone, new TypedTimes());
+  }
+
+  private static byte[] json(
+      Function<String, @Nullable String> members, ZoneId zone, TypedTimes times) {
     return AnnotationJson.ofText(
         name -> {
           String text = members.apply(name);
           return text != null && (name.equals("time") || name.equals("end"))
-              ? iso(text, zone)
+              ? iso(text, zone, times)
               : text;
         });
   }
 
-  private static String iso(String text, ZoneId zone) {
-    TimeText parsed = TimeText.parse(text);
-    Stamp stamp = parsed == null || parsed.fixed() == null ? null : parsed.stamp(parsed.fixed());
+  private static String iso(String text, ZoneId zone, TypedTimes times) {
+    Stamp stamp = times.read(text);
     return stamp == null ? text : stamp.instant(zone).toString();
   }
 
