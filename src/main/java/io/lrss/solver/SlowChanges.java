@@ -3,23 +3,39 @@ package io.lrss.solver;
 import io.lrss.linalg.Kernels;
 import io.lrss.linalg.Matrix;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * A signal's changes over a few steps, which have more signal for their noise than those over one:
- * clipped, and with norm 1 in each row, or in a typical one. These are what the memory takes in.
+ * A signal's changes, summed with a decay: how far it is from its exponential moving average. That
+ * has more signal for its noise than one change, and shows a relation that comes a few steps late.
+ * The sums are clipped, and have norm 1 in each row, or in a typical one. The memory takes them in.
  */
 final class SlowChanges {
+  private static final double SIGNAL_DECAY = 0.8;
+
+  /**
+   * The decay for readings that are a random walk. With a slower one, unrelated walks would
+   * correlate by more than is put down to chance.
+   */
+  private static final double WALK_DECAY = 0.6;
+
+  private static final double MAX_DECAY = 0.9;
+
+  /** The span of the changes in {@link #correlations}. */
   private static final int LAG_STEPS = 3;
 
   /** A change counts for at most this many times the root mean square of its row. */
-  private static final double MAX_CHANGE = 2;
+  private static final double MAX_CHANGE = 1.5;
 
   private final Kernels kernels;
   private final Window window;
   private final Matrix rows = new Matrix();
   private double[] coverage = new double[0];
   private double[] norms = new double[0];
+  private final BitSet unknown = new BitSet();
+  private boolean scaled;
 
   SlowChanges(Kernels kernels, Window window) {
     this.kernels = kernels;
@@ -28,7 +44,7 @@ final class SlowChanges {
 
   /** Measures the readings, and gives each row norm 1. */
   void ofReadings() {
-    measure((row, out) -> window.copyScaled(row, 0, out), true);
+    measure((row, out) -> window.copyScaled(row, 0, out), this::decayFor, true);
   }
 
   /**
@@ -46,6 +62,7 @@ final class SlowChanges {
             out[t] = Double.isNaN(out[t]) ? Double.NaN : signal.get(nodes[row], t);
           }
         },
+        row -> SIGNAL_DECAY,
         scaled);
   }
 
@@ -54,7 +71,9 @@ final class SlowChanges {
     void copy(int row, double[] out);
   }
 
-  private void measure(Source source, boolean scaled) {
+  private void measure(Source source, ToDoubleFunction<double[]> decay, boolean scaled) {
+    this.scaled = scaled;
+    unknown.clear();
     int size = window.centres().length;
     rows.zero(size, window.steps());
     coverage = new double[size];
@@ -63,7 +82,8 @@ final class SlowChanges {
     double mean = 0;
     for (int i = 0; i < size; i++) {
       source.copy(i, values);
-      difference(values, i);
+      difference(values);
+      sum(values, Math.min(decay.applyAsDouble(values), 1 - 1.0 / longestSpan(values.length)), i);
       norms[i] = coverage[i] > 0 ? clip(i) : 0;
       coverage[i] = norms[i] > 1e-200 ? coverage[i] : 0;
       mean += coverage[i] > 0 ? norms[i] / coverage[i] / window.nodes() : 0;
@@ -75,8 +95,8 @@ final class SlowChanges {
     }
   }
 
-  /** Writes a row's changes and its coverage, after bridging its short gaps. */
-  private void difference(double[] bridged, int row) {
+  /** Bridges a row's short gaps, and replaces it by its changes, with NaN where unknown. */
+  private void difference(double[] bridged) {
     int steps = bridged.length;
     for (int t = 0, last = -1; t < steps; t++) {
       if (!Double.isNaN(bridged[t])) {
@@ -86,17 +106,52 @@ final class SlowChanges {
         last = t;
       }
     }
-    int lag = lag(steps);
+    for (int t = steps - 1; t > 0; t--) {
+      bridged[t] -= bridged[t - 1];
+    }
+    bridged[0] = Double.NaN;
+    for (int t : window.breaks()) {
+      bridged[t] = Double.NaN;
+    }
+  }
+
+  /**
+   * A noisy row can be averaged for longer before its sums are as alike from step to step as a
+   * random walk's. The changes of a walk under white noise are a moving average of order one, and
+   * its coefficient, which follows from their autocorrelation, is the decay that leaves them white.
+   */
+  private double decayFor(double[] changes) {
+    double products = 0;
+    double squares = Double.MIN_NORMAL;
+    double last = 0;
+    for (double change : changes) {
+      double known = Double.isNaN(change) ? 0 : change;
+      products += known * last;
+      squares += known * known;
+      last = known;
+    }
+    double reversal = Math.max(0, Math.min(0.5, -products / squares));
+    double whitening = 2 * reversal / (1 + Math.sqrt(1 - 4 * reversal * reversal));
+    return Math.min(MAX_DECAY, WALK_DECAY + (1 - WALK_DECAY) * whitening);
+  }
+
+  /** Writes a row's sums and its coverage. A sum starts anew after an unknown change. */
+  private void sum(double[] changes, double decay, int row) {
+    double[] cells = rows.data();
+    int at = row * rows.stride();
+    double sum = 0;
     int count = 0;
-    for (int t = 1, unbroken = 0; t < steps; t++) {
-      unbroken = window.follows(t) ? unbroken + 1 : 0;
-      double change = unbroken >= lag ? bridged[t] - bridged[t - lag] : Double.NaN;
-      if (!Double.isNaN(change)) {
-        rows.set(row, t, change);
+    for (int t = 0; t < changes.length; t++) {
+      if (Double.isNaN(changes[t])) {
+        sum = 0;
+        unknown.set(at + t);
+      } else {
+        sum = decay * sum + changes[t];
+        cells[at + t] = sum;
         count++;
       }
     }
-    coverage[row] = (double) count / steps;
+    coverage[row] = (double) count / changes.length;
   }
 
   /** Clips a row, and returns its squared norm. */
@@ -115,7 +170,7 @@ final class SlowChanges {
 
   /** Some pairs of a signal's rows, each with the correlation of its changes. */
   static Graph correlations(DMatrixRMaj signal, Graph pairs) {
-    int lag = lag(signal.numCols);
+    int lag = Math.min(LAG_STEPS, longestSpan(signal.numCols));
     double[][] units = new double[signal.numRows][Math.max(0, signal.numCols - lag)];
     for (int i = 0; i < units.length; i++) {
       int row = i;
@@ -139,8 +194,9 @@ final class SlowChanges {
     return sum;
   }
 
-  private static int lag(int steps) {
-    return Math.min(LAG_STEPS, 1 + steps / 10);
+  /** A window must hold a span many times over. */
+  private static int longestSpan(int steps) {
+    return 1 + steps / 10;
   }
 
   /** Sensors by steps, with zero where a change is unknown. */
@@ -162,10 +218,40 @@ final class SlowChanges {
 
   /** The squared distance between two rows with this inner product, over the steps of both. */
   double distance(int i, int j, double product) {
+    if (4 * Math.min(coverage[i], coverage[j]) < 3 * Math.max(coverage[i], coverage[j])) {
+      return sharedDistance(i, j);
+    }
     double overlap =
         coverage[i] == coverage[j]
             ? 1
             : Math.sqrt(Math.max(coverage[i] / coverage[j], coverage[j] / coverage[i]));
     return Math.max(0, norms[i] + norms[j] - 2 * product * overlap);
+  }
+
+  /**
+   * Over the few steps of a newcomer the other row may be much quieter or livelier than over its
+   * own, and that would pass for being far or near.
+   */
+  private double sharedDistance(int i, int j) {
+    double first = 0;
+    double second = 0;
+    double product = 0;
+    int count = 0;
+    for (int t = 0, p = i * rows.stride(), q = j * rows.stride(); t < rows.cols(); t++, p++, q++) {
+      if (!unknown.get(p) && !unknown.get(q)) {
+        first += rows.data()[p] * rows.data()[p];
+        second += rows.data()[q] * rows.data()[q];
+        product += rows.data()[p] * rows.data()[q];
+        count++;
+      }
+    }
+    if (!(first * second > 0)) {
+      return norms[i] + norms[j];
+    }
+    if (scaled) {
+      return Math.max(0, 2 - 2 * product / Math.sqrt(first * second));
+    }
+    double mixed = 2 * product * Math.sqrt(coverage[i] * coverage[j]);
+    return Math.max(0, coverage[i] * first + coverage[j] * second - mixed) * rows.cols() / count;
   }
 }

@@ -65,7 +65,7 @@ class PublishedGraphTest {
   @Test
   void aSensorThatFollowsATightGroupLooselyHasAnEdge() {
     Random random = new Random(2);
-    Feed feed = Feed.rooms(16, STEPS).change("s06", 0, STEPS, v -> v + 0.5 * random.nextGaussian());
+    Feed feed = Feed.rooms(16, STEPS).change("s06", 0, STEPS, v -> v + random.nextGaussian());
     Outcome outcome = feed.run(SETTINGS);
 
     assertThat(outcome.degree("s06", LAST)).isGreaterThan(0.01);
@@ -82,9 +82,9 @@ class PublishedGraphTest {
 
   @Test
   void aSensorThatIsMovedGetsItsNewNeighboursWithinTwoWindows() {
-    Outcome outcome = groups(800, 600).run(SETTINGS);
+    Outcome outcome = groups(780, 580).run(SETTINGS);
 
-    assertThat(outcome.edges(799).keySet())
+    assertThat(outcome.edges(779).keySet())
         .filteredOn(ends -> ends.contains("s01"))
         .isNotEmpty()
         .allMatch(ends -> group(ends.get(1)) == 2);
