@@ -1,6 +1,7 @@
 package io.lrss.solver;
 
 import io.lrss.linalg.Kernels;
+import io.lrss.linalg.Matrix;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.ejml.data.DMatrixRMaj;
@@ -19,6 +20,15 @@ import org.jspecify.annotations.Nullable;
  * result depends on an earlier call. It is not safe for several threads: make one for each.
  */
 public final class GlLrss {
+  /** The matrices of a window's shape in the workspace, a solution and two warm starts. */
+  private static final int WINDOW_MATRICES = 28;
+
+  /** The square matrices of the window's shorter side, which the decompositions work on. */
+  private static final int SQUARE_MATRICES = 28;
+
+  /** The lists of pairs and the graphs, at the default degree. */
+  private static final int PAIR_BYTES_PER_SENSOR = 5000;
+
   private final SolverSettings defaults;
   private final Window window;
   private final Differences differences;
@@ -40,6 +50,18 @@ public final class GlLrss {
     alternation = new AlternatingSolver(kernels, window, differences, iterate);
     tuner = new Tuner(kernels, window, differences);
     memoryUpdate = new MemoryUpdate(kernels, window);
+  }
+
+  /**
+   * About the most heap that a solver holds during and between solves of such a window, whatever
+   * the readings, with its solution and two warm starts. A matrix R is not counted.
+   */
+  public static long workspaceBytes(int sensors, int steps) {
+    long rows = Matrix.padded(sensors);
+    long columns = Matrix.padded(steps);
+    long side = Math.min(rows, columns);
+    return Double.BYTES * (WINDOW_MATRICES * rows * columns + SQUARE_MATRICES * side * side)
+        + PAIR_BYTES_PER_SENSOR * rows;
   }
 
   /**
