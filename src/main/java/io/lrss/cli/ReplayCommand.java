@@ -1,5 +1,8 @@
 package io.lrss.cli;
 
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.nio.file.Files;
 import io.lrss.cli.files.InputFiles;
 import io.lrss.cli.files.MessageFile;
 import io.lrss.cli.files.OutputFiles;
@@ -48,6 +51,8 @@ import picocli.CommandLine.Spec;
     },
     footer = "%nExample:%n  lrss replay coast.csv --out results")
 final class ReplayCommand implements Callable<Integer> {
+  private static final long HEAP_FOR_TWO_WRITERS = 400 << 20;
+
   @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "FILE", arity = "1..*", description = "Tables or files of messages.")
@@ -100,12 +105,7 @@ final class ReplayCommand implements Callable<Integer> {
           .sorted()
           .forEach(name -> terminal.note("warning: " + Settings.unusedNetwork(name)));
       terminal.progress("writing", 0, 1);
-      DenoisedCsv.write(OutputFiles.path(out, Topic.DENOISED), out);
-      Report.writeIncidents(out, settings.page().sensors());
-      if (!noReport) {
-        FileExport.write(out, out.resolve(FileExport.FILE_NAME));
-      }
-      Path toOpen = noReport ? out : Report.write(out, settings.page().sensors(), notes);
+      Path toOpen = writeTablesAndReport(settings, notes);
       counts.notes().forEach(terminal::note);
       summary.lines(counts).forEach(terminal::result);
       terminal.result(
@@ -117,6 +117,40 @@ final class ReplayCommand implements Callable<Integer> {
       terminal.result("see       " + toOpen);
     }
     return 0;
+  }
+
+  /** Makes the other files from the messages, and says what to open. */
+  private Path writeTablesAndReport(Settings settings, List<String> notes) throws IOException {
+    Optional<Path> sensors = settings.page().sensors();
+    Path flagged = out.resolve(FileExport.FILE_NAME);
+    FutureTask<Path> report =
+        new FutureTask<>(() -> noReport ? out : Report.write(out, sensors, notes));
+    if (!noReport) {
+      // The report links to this file if it is there.
+      Files.createFile(flagged);
+    }
+    // The report takes as long as the tables together.
+    if (settings.job().threads() > 1 && Runtime.getRuntime().maxMemory() >= HEAP_FOR_TWO_WRITERS) {
+      new Thread(report, "report").start();
+    }
+    DenoisedCsv.write(OutputFiles.path(out, Topic.DENOISED), out);
+    Report.writeIncidents(out, sensors);
+    if (!noReport) {
+      FileExport.write(out, flagged);
+    }
+    // This does nothing if the thread has begun.
+    report.run();
+    try {
+      return report.get();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new OperationException("interrupted; " + out + " has the results so far", e);
+    }
   }
 
   /** Tables travel as our own JSON, under their own names, whatever messages look like. */

@@ -1,5 +1,6 @@
 package io.lrss.cli;
 
+import io.lrss.network.Limits;
 import io.lrss.local.Scratch;
 import io.lrss.simulation.Scenario;
 import io.lrss.simulation.SimulatedNetwork;
@@ -11,7 +12,7 @@ import java.nio.file.Files;
 import java.time.Instant;
 
 /**
- * Runs the short commands once on a tiny table. {@code bin/lrss} has Java list the classes that
+ * Runs the short commands once on a small table, which lasts past the detectors' warm-up. {@code bin/lrss} has Java list the classes that
  * this loads, and makes its class-data sharing archive of them.
  */
 final class StartupTraining {
@@ -40,7 +41,7 @@ final class StartupTraining {
   private static String table() {
     SimulatedNetwork network = new SimulatedNetwork(Scenario.of(8, 1));
     StringBuilder table = new StringBuilder(CleanCsv.header(network.sensors()));
-    for (int row = 0; row < 30; row++) {
+    for (int row = 0; row < Limits.WARM_UP_STEPS + 60; row++) {
       table.append(CleanCsv.row(Instant.ofEpochSecond(1_600_000_020L + 60L * row), network.next()));
     }
     return table.toString();

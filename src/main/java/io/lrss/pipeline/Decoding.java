@@ -23,13 +23,13 @@ public final class Decoding {
   /** The timestamp of a record that has none. */
   public static final long NO_TIMESTAMP = -1;
 
-  private static final Logger LOG = LoggerFactory.getLogger(Decoding.class);
 
   private final ReadingDecoder decoder;
 
   /** A stage for the message format that the settings name. */
   public Decoding(Settings settings) {
-    decoder = new ReadingDecoder(settings.messages(), LOG::warn);
+    // The log is set up at its first use, which most replays never come to.
+    decoder = new ReadingDecoder(settings.messages(), note -> LoggerFactory.getLogger(Decoding.class).warn(note));
   }
 
   /** Gives the notes that had to wait for the end of the input. */

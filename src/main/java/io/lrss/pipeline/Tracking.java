@@ -34,7 +34,6 @@ public final class Tracking implements Results {
    */
   public record Tally(int fills, int alerts, int faults, int newFaults, boolean matched) {}
 
-  private static final Logger LOG = LoggerFactory.getLogger(Tracking.class);
 
   private final GlLrss solver = new GlLrss(SolverSettings.DEFAULTS);
   private final Map<Topic, MessageWriter> writers = new EnumMap<>(Topic.class);
@@ -124,7 +123,7 @@ public final class Tracking implements Results {
 
   @Override
   public void note(String network, String text) {
-    LOG.warn("network {}: {}", network, text);
+    LoggerFactory.getLogger(Tracking.class).warn("network {}: {}", network, text);
   }
 
   /** Time spent waiting for a slow broker must not pass for solving. */
