@@ -1,8 +1,5 @@
 package io.lrss.cli;
 
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.nio.file.Files;
 import io.lrss.cli.files.InputFiles;
 import io.lrss.cli.files.MessageFile;
 import io.lrss.cli.files.OutputFiles;
@@ -25,11 +22,14 @@ import io.lrss.table.SensorFile;
 import io.lrss.table.TableReader;
 import io.lrss.web.Report;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;

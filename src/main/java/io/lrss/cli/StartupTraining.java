@@ -1,7 +1,7 @@
 package io.lrss.cli;
 
-import io.lrss.network.Limits;
 import io.lrss.local.Scratch;
+import io.lrss.network.Limits;
 import io.lrss.simulation.Scenario;
 import io.lrss.simulation.SimulatedNetwork;
 import io.lrss.table.CleanCsv;
@@ -12,8 +12,9 @@ import java.nio.file.Files;
 import java.time.Instant;
 
 /**
- * Runs the short commands once on a small table, which lasts past the detectors' warm-up. {@code bin/lrss} has Java list the classes that
- * this loads, and makes its class-data sharing archive of them.
+ * Runs the short commands once on a small table, which lasts past the detectors' warm-up. {@code
+ * bin/lrss} has Java list the classes that this loads, and makes its class-data sharing archive of
+ * them.
  */
 final class StartupTraining {
   private StartupTraining() {}

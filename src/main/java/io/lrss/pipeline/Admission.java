@@ -2,6 +2,7 @@ package io.lrss.pipeline;
 
 import io.lrss.format.Excerpt;
 import io.lrss.settings.Settings;
+import io.lrss.solver.GlLrss;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -63,8 +64,7 @@ public final class Admission {
 
   /** The most heap that a step of such a network takes, beside the network's state. */
   public static long workspaceBytes(int sensors, int window) {
-    long side = Math.min(sensors, window);
-    return Double.BYTES * (16L * sensors * window + 8 * side * side + 1000L * sensors);
+    return GlLrss.workspaceBytes(sensors, window) + (long) Double.BYTES * sensors * window;
   }
 
   /**

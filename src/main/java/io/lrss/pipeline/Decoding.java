@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The first stage: a record's bytes into inputs. */
@@ -23,13 +22,14 @@ public final class Decoding {
   /** The timestamp of a record that has none. */
   public static final long NO_TIMESTAMP = -1;
 
-
   private final ReadingDecoder decoder;
 
   /** A stage for the message format that the settings name. */
   public Decoding(Settings settings) {
     // The log is set up at its first use, which most replays never come to.
-    decoder = new ReadingDecoder(settings.messages(), note -> LoggerFactory.getLogger(Decoding.class).warn(note));
+    decoder =
+        new ReadingDecoder(
+            settings.messages(), note -> LoggerFactory.getLogger(Decoding.class).warn(note));
   }
 
   /** Gives the notes that had to wait for the end of the input. */

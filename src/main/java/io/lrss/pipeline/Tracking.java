@@ -18,7 +18,6 @@ import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The last stage: steps into messages. All networks of a thread share its solver and writers. */
@@ -33,7 +32,6 @@ public final class Tracking implements Results {
    * @param matched whether it was an annotation of a sensor that is known
    */
   public record Tally(int fills, int alerts, int faults, int newFaults, boolean matched) {}
-
 
   private final GlLrss solver = new GlLrss(SolverSettings.DEFAULTS);
   private final Map<Topic, MessageWriter> writers = new EnumMap<>(Topic.class);

@@ -55,7 +55,7 @@ public final class JobSettings {
    * A task has only its own part of the heap, and the largest network fits in this much. It is what
    * Java makes of -Xmx512m, less a collector's reserve.
    */
-  private static final long SLOT_BYTES = 450 << 20;
+  private static final long SLOT_BYTES = 480 << 20;
 
   private static final Setting<Duration> CHECKPOINT_INTERVAL =
       KEYS.add(

@@ -7,8 +7,8 @@ import io.lrss.settings.Settings;
 import org.junit.jupiter.api.Test;
 
 class AdmissionTest {
-  /** What -Xmx512m leaves under the serial collector. */
-  private static final long HEAP = 494 << 20;
+  /** The least that a task has at the default parallelism, under -Xmx512m or more. */
+  private static final long HEAP = 480 << 20;
 
   private static int admitted(Admission admission, int sensors, int most) {
     int count = 0;
