@@ -188,6 +188,38 @@ final class EjmlKernels implements Kernels {
   }
 
   @Override
+  public void countEigenvalues(
+      double[] diagonal,
+      double[] squares,
+      int size,
+      double[] points,
+      int count,
+      double[] below,
+      double[] sums,
+      double[] squareSums) {
+    double[] inverses = new double[count];
+    double[] slopes = new double[count];
+    double[] bends = new double[count];
+    Arrays.fill(below, 0, count, 0);
+    Arrays.fill(sums, 0, count, 0);
+    Arrays.fill(squareSums, 0, count, 0);
+    // The inner loop runs over the points, so that their divisions overlap.
+    for (int i = 0; i < size; i++) {
+      for (int k = 0; k < count; k++) {
+        double carried = squares[i] * inverses[k];
+        double pivot = diagonal[i] - points[k] - carried;
+        inverses[k] = 1 / pivot;
+        slopes[k] = (carried * slopes[k] - 1) * inverses[k];
+        double term = carried * bends[k] * inverses[k] + slopes[k] * slopes[k];
+        bends[k] = term + slopes[k] * slopes[k];
+        below[k] += (double) (Double.doubleToRawLongBits(pivot) >>> 63);
+        sums[k] += slopes[k];
+        squareSums[k] += term;
+      }
+    }
+  }
+
+  @Override
   public int firstAbove(double[] x, int xAt, double[] y, double bound, int from, int to) {
     int j = from;
     while (j < to && !(x[xAt + j] + y[j] > bound)) {

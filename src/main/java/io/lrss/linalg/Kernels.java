@@ -128,6 +128,24 @@ public interface Kernels {
   void rotateRows(Matrix x, int low, int high, double[] cosines, double[] sines);
 
   /**
+   * Eliminates a tridiagonal T - x I at each of the first points x, and writes how many eigenvalues
+   * e lie below x, and the sums of 1 / (x - e) and of its square, which may be NaN. The points and
+   * the results have room for two more blocks.
+   *
+   * @param squares for each row, the square of the entry left of the diagonal, above zero but for
+   *     the first
+   */
+  void countEigenvalues(
+      double[] diagonal,
+      double[] squares,
+      int size,
+      double[] points,
+      int count,
+      double[] below,
+      double[] sums,
+      double[] squareSums);
+
+  /**
    * The first j from {@code from} up with x[xAt + j] + y[j] above the bound, or else {@code to}.
    */
   int firstAbove(double[] x, int xAt, double[] y, double bound, int from, int to);

@@ -11,6 +11,9 @@ public final class Matrix {
   /** Doubles in the widest vector that the kernels use. */
   public static final int BLOCK = 8;
 
+  /** Copying these is vectorised however the JVM is set, and filling an array is not. */
+  private static final double[] ZEROS = new double[512];
+
   private double[] data = new double[0];
   private int rows;
   private int cols;
@@ -24,7 +27,9 @@ public final class Matrix {
   /** Takes this shape, with every cell zero. */
   public Matrix zero(int newRows, int newCols) {
     resize(newRows, newCols);
-    Arrays.fill(data, 0, length(), 0);
+    for (int at = 0; at < length(); at += ZEROS.length) {
+      System.arraycopy(ZEROS, 0, data, at, Math.min(ZEROS.length, length() - at));
+    }
     return this;
   }
 

@@ -6,7 +6,11 @@ import java.util.Arrays;
 final class Tridiagonal {
   private static final int MAX_SWEEPS = 60;
 
+  /** Under this size, QL steps find the eigenvalues sooner. */
+  private static final int MIN_LAGUERRE_SIZE = 20;
+
   private final Kernels kernels;
+  private final LaguerreEigenvalues laguerre;
   private final Matrix rotated = new Matrix();
   private final Matrix upward = new Matrix();
   private double[] givenDiagonal = new double[0];
@@ -27,6 +31,7 @@ final class Tridiagonal {
 
   Tridiagonal(Kernels kernels) {
     this.kernels = kernels;
+    this.laguerre = new LaguerreEigenvalues(kernels);
   }
 
   /** Takes a size; the caller then sets every row. */
@@ -55,7 +60,23 @@ final class Tridiagonal {
 
   /** Finds the eigenvalues. */
   void decompose() {
-    diagonalise(false);
+    double largest = 0;
+    for (int i = 0; i < size; i++) {
+      largest = Math.max(largest, Math.abs(givenDiagonal[i]) + Math.abs(givenOffDiagonal[i]));
+    }
+    if (!Double.isFinite(largest)) {
+      throw new ArithmeticException("eigenvalues did not converge: the matrix is not finite");
+    }
+    negligible = Math.max(Math.ulp(largest), 1e-145);
+    if (size >= MIN_LAGUERRE_SIZE && largest > negligible) {
+      laguerre.find(givenDiagonal, givenOffDiagonal, size, largest, values);
+    } else {
+      diagonalise(false);
+      sort();
+    }
+  }
+
+  private void sort() {
     for (int k = 0; k < size; k++) {
       int at = k;
       for (; at > 0 && values[at - 1] < diagonal[k]; at--) {
@@ -90,6 +111,7 @@ final class Tridiagonal {
       rotated.set(i, i, 1);
     }
     diagonalise(true);
+    sort();
     for (int k = 0; k < count; k++) {
       for (int i = 0; i < size; i++) {
         out.set(i, k, rotated.get(order[k], i));
@@ -170,11 +192,6 @@ final class Tridiagonal {
   private void diagonalise(boolean withVectors) {
     System.arraycopy(givenDiagonal, 0, diagonal, 0, size);
     System.arraycopy(givenOffDiagonal, 0, offDiagonal, 0, size);
-    double largest = 0;
-    for (int i = 0; i < size; i++) {
-      largest = Math.max(largest, Math.abs(diagonal[i]) + Math.abs(offDiagonal[i]));
-    }
-    negligible = Math.max(Math.ulp(largest), 1e-145);
     for (int low = 0; low < size; low++) {
       for (int sweeps = 0; ; sweeps++) {
         int high = low;

@@ -7,6 +7,7 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 
 /** Those of the {@link VectorKernels} that reflect and rotate, a strip of columns at a time. */
 final class VectorEigenKernels {
@@ -89,6 +90,63 @@ final class VectorEigenKernels {
       sum = broadcast(SPECIES, v[i]).fma(cells, sum);
     }
     sum.intoArray(out, j);
+  }
+
+  /** Two vectors of points at a time, since each row waits for the division of the last. */
+  static void countEigenvalues(
+      double[] diagonal,
+      double[] squares,
+      int size,
+      double[] points,
+      int at,
+      double[] below,
+      double[] sums,
+      double[] squareSums) {
+    DoubleVector zero = DoubleVector.zero(SPECIES);
+    DoubleVector one = broadcast(SPECIES, 1.0);
+    DoubleVector minusOne = broadcast(SPECIES, -1.0);
+    DoubleVector x0 = fromArray(SPECIES, points, at);
+    DoubleVector x1 = fromArray(SPECIES, points, at + LANES);
+    DoubleVector inverse0 = zero;
+    DoubleVector slope0 = zero;
+    DoubleVector bend0 = zero;
+    DoubleVector below0 = zero;
+    DoubleVector sum0 = zero;
+    DoubleVector squareSum0 = zero;
+    DoubleVector inverse1 = zero;
+    DoubleVector slope1 = zero;
+    DoubleVector bend1 = zero;
+    DoubleVector below1 = zero;
+    DoubleVector sum1 = zero;
+    DoubleVector squareSum1 = zero;
+    for (int i = 0; i < size; i++) {
+      DoubleVector entry = broadcast(SPECIES, diagonal[i]);
+      DoubleVector square = broadcast(SPECIES, squares[i]);
+      DoubleVector carried0 = square.mul(inverse0);
+      DoubleVector pivot0 = entry.sub(x0).sub(carried0);
+      inverse0 = one.div(pivot0);
+      slope0 = carried0.fma(slope0, minusOne).mul(inverse0);
+      DoubleVector term0 = slope0.fma(slope0, carried0.mul(bend0).mul(inverse0));
+      bend0 = slope0.fma(slope0, term0);
+      below0 = below0.add(zero.blend(one, pivot0.compare(VectorOperators.LT, zero)));
+      sum0 = sum0.add(slope0);
+      squareSum0 = squareSum0.add(term0);
+      DoubleVector carried1 = square.mul(inverse1);
+      DoubleVector pivot1 = entry.sub(x1).sub(carried1);
+      inverse1 = one.div(pivot1);
+      slope1 = carried1.fma(slope1, minusOne).mul(inverse1);
+      DoubleVector term1 = slope1.fma(slope1, carried1.mul(bend1).mul(inverse1));
+      bend1 = slope1.fma(slope1, term1);
+      below1 = below1.add(zero.blend(one, pivot1.compare(VectorOperators.LT, zero)));
+      sum1 = sum1.add(slope1);
+      squareSum1 = squareSum1.add(term1);
+    }
+    below0.intoArray(below, at);
+    below1.intoArray(below, at + LANES);
+    sum0.intoArray(sums, at);
+    sum1.intoArray(sums, at + LANES);
+    squareSum0.intoArray(squareSums, at);
+    squareSum1.intoArray(squareSums, at + LANES);
   }
 
   static void rotateRows(Matrix x, int low, int high, double[] cosines, double[] sines) {

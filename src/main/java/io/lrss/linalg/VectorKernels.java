@@ -239,6 +239,22 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void countEigenvalues(
+      double[] diagonal,
+      double[] squares,
+      int size,
+      double[] points,
+      int count,
+      double[] below,
+      double[] sums,
+      double[] squareSums) {
+    for (int at = 0; at < count; at += 2 * LANES) {
+      VectorEigenKernels.countEigenvalues(
+          diagonal, squares, size, points, at, below, sums, squareSums);
+    }
+  }
+
+  @Override
   public int firstAbove(double[] x, int xAt, double[] y, double bound, int from, int to) {
     DoubleVector bounds = broadcast(SPECIES, bound);
     int j = from;

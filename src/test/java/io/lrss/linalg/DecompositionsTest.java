@@ -18,6 +18,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 class DecompositionsTest {
   @Property(seed = "1", tries = 60)
@@ -46,6 +47,42 @@ class DecompositionsTest {
       assertEqual(product, a, 1e-12);
       kernels.multiplySymmetric(new Matrix().transposeOf(vectors), vectors, product);
       assertEqual(product, CommonOps_DDRM.identity(size), 1e-12);
+    }
+  }
+
+  @Property(seed = "5", tries = 300)
+  void eigenvaluesOfAwkwardTridiagonalMatricesAreThoseOfEjml(
+      @ForAll @IntRange(min = 20, max = 70) int size,
+      @ForAll @IntRange(max = 5) int kind,
+      @ForAll @IntRange(min = -100, max = 100) int exponent) {
+    Random random = new Random(exponent);
+    DMatrixRMaj a = new DMatrixRMaj(size, size);
+    for (int i = 0; i < size; i++) {
+      double noise = random.nextGaussian();
+      double graded = Math.pow(10, -i / 3.0);
+      // Wilkinson's close pairs, glued copies of them, no diagonal, diagonal, graded, one cluster.
+      double[] diagonals = {Math.abs(i - size / 2), Math.abs(i % 7 - 3), 0, i % 5, graded, 1};
+      double[] sides = {1, i % 7 == 6 ? 1e-9 : 1, 1, 0, graded * noise, 1e-12 * noise};
+      a.set(i, i, diagonals[kind]);
+      if (i + 1 < size) {
+        a.set(i, i + 1, sides[kind]);
+        a.set(i + 1, i, sides[kind]);
+      }
+    }
+    var reference = DecompositionFactory_DDRM.eig(size, false, true);
+    assertThat(reference.decompose(a.copy())).isTrue();
+    double[] values = new double[size];
+    Arrays.setAll(values, k -> reference.getEigenvalue(k).real);
+    Arrays.sort(values);
+    double unit = Math.pow(10, exponent);
+    CommonOps_DDRM.scale(unit, a);
+    for (Kernels kernels : BOTH_PATHS) {
+      SymmetricEigen eigen = new SymmetricEigen(kernels);
+      eigen.decompose(of(a));
+      for (int k = 0; k < size; k++) {
+        assertThat(eigen.value(k) / unit)
+            .isCloseTo(values[size - 1 - k], within(2e-14 * values[size - 1]));
+      }
     }
   }
 
