@@ -23,6 +23,11 @@ final class AlternatingSolver {
   /** A stream must go on, and the next window continues an iteration that was cut short. */
   private static final int MAX_WARM_ITERATIONS = 2_000;
 
+  /** The cells of the largest window that gets those limits whole, if there is a memory. */
+  private static final int FULL_LIMIT_CELLS = 10_000;
+
+  private static final int MIN_ITERATION_LIMIT = 30;
+
   /** The iterations in which beta follows the wanted degree, before it is fixed. */
   private static final int MAX_BETA_SEARCH_ITERATIONS = 6;
 
@@ -66,6 +71,10 @@ final class AlternatingSolver {
     gradient.reset();
     iterate.signal().copyOf(window.y());
     iterate.weighChanges();
+    if (settings.statesWeights()) {
+      // Only alpha depends on the roughness, and the solve learns its own first graph.
+      return 1;
+    }
     if (overlap != null && overlap.sameNodes() && !settings.plain()) {
       iterate.use(overlap.estimate().graph());
     } else {
@@ -84,7 +93,7 @@ final class AlternatingSolver {
     } else {
       searchBeta(weights);
     }
-    boolean converged = gradient.iterate(weights, 0, tolerance(settings), MAX_COLD_ITERATIONS);
+    boolean converged = gradient.iterate(weights, 0, tolerance(settings), limit(MAX_COLD_ITERATIONS));
     return new Outcome(
         gradient.factors(), gradient.iterations(), false, converged, 0, GapFillBlend.UNKNOWN);
   }
@@ -198,12 +207,20 @@ final class AlternatingSolver {
 
   private boolean descend(SolverSettings settings, Regularization weights, boolean adaptBeta) {
     graphStep.setAccuracy(accuracy(settings));
-    boolean converged = gradient.iterate(weights, 0, tolerance(settings), MAX_WARM_ITERATIONS);
+    boolean converged = gradient.iterate(weights, 0, tolerance(settings), limit(MAX_WARM_ITERATIONS));
     if (adaptBeta && missesDegree()) {
       searchBeta(weights);
-      converged = gradient.iterate(weights, 0, tolerance(settings), MAX_WARM_ITERATIONS);
+      converged = gradient.iterate(weights, 0, tolerance(settings), limit(MAX_WARM_ITERATIONS));
     }
     return converged;
+  }
+
+  /** A memory means a stream, in which a large network must not hold up the others for long. */
+  private int limit(int iterations) {
+    double share = Math.min(1, (double) FULL_LIMIT_CELLS / window.nodes() / window.steps());
+    return iterate.memory() == null
+        ? iterations
+        : Math.max(MIN_ITERATION_LIMIT, (int) (share * iterations));
   }
 
   private boolean missesDegree() {

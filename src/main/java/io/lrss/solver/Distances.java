@@ -2,6 +2,7 @@ package io.lrss.solver;
 
 import io.lrss.linalg.Kernels;
 import io.lrss.linalg.Matrix;
+import io.lrss.linalg.Quantiles;
 import java.util.Arrays;
 
 /**
@@ -13,6 +14,12 @@ final class Distances implements PairDistances {
 
   /** The cells of a matrix product that cost as much as one inner product on its own. */
   private static final int PRODUCTS_PER_DOT = 3;
+
+  /**
+   * The pairs that a list may hold. A dual vector from before a change of the distances can put
+   * nearly every pair within reach, though few of them end with an edge.
+   */
+  private static final int MAX_PAIRS = 250_000;
 
   private final Kernels kernels;
   private final Matrix weighted = new Matrix();
@@ -27,6 +34,9 @@ final class Distances implements PairDistances {
   private double meanNorm;
   private int size;
 
+  /** The most pairs that are listed for one row. */
+  private int room = Integer.MAX_VALUE;
+
   /** The group of each row. */
   private int[] groups = new int[0];
 
@@ -37,6 +47,11 @@ final class Distances implements PairDistances {
   /** Starts a problem in which only rows of the same group may be joined. */
   void setGroups(int[] groupOfRow) {
     groups = groupOfRow;
+  }
+
+  /** Bounds the lists of pairs, with room for a graph of this mean degree. */
+  void limitPairs(double degree) {
+    room = (int) Math.max((double) MAX_PAIRS / groups.length, 4 * degree);
   }
 
   @Override
@@ -113,13 +128,15 @@ final class Distances implements PairDistances {
   }
 
   @Override
-  public void within(double[] u, double sharpness, double margin, Pairs out) {
+  public double within(double[] u, double sharpness, double margin, Pairs out) {
     double slack = margin / (2 * sharpness) + 1e-14 * meanNorm;
     for (int i = 0; i < size; i++) {
       reach[i] = (u[i] / sharpness - norms[i]) / 2;
     }
     out.size = 0;
+    double complete = margin;
     for (int i = 0; i < size; i++) {
+      int start = out.size;
       int at = row(i, true);
       double[] products = strip.data();
       double bound = -reach[i] - slack;
@@ -131,7 +148,31 @@ final class Distances implements PairDistances {
           out.add(i, j, z);
         }
       }
+      if (out.size - start > room) {
+        complete = Math.min(complete, -keepHighest(u, sharpness, start, out));
+      }
     }
+    return complete;
+  }
+
+  /** Cuts the pairs from an index on to a row's room, and returns the highest slack that is lost. */
+  private double keepHighest(double[] u, double sharpness, int start, Pairs pairs) {
+    double[] slacks = new double[pairs.size - start];
+    for (int k = 0, p = start; k < slacks.length; k++, p++) {
+      slacks[k] = u[pairs.first[p]] + u[pairs.second[p]] - sharpness * pairs.distance[p];
+    }
+    double cut = Quantiles.smallest(slacks, slacks.length - room - 1);
+    int ties = room;
+    for (double slack : slacks) {
+      ties -= slack > cut ? 1 : 0;
+    }
+    pairs.size = start;
+    for (int k = 0, p = start; k < slacks.length; k++, p++) {
+      if (slacks[k] > cut || (slacks[k] == cut && ties-- > 0)) {
+        pairs.add(pairs.first[p], pairs.second[p], pairs.distance[p]);
+      }
+    }
+    return cut;
   }
 
   @Override

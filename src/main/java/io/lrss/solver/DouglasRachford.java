@@ -96,7 +96,10 @@ final class DouglasRachford {
     double allowed = ERROR_PER_TOLERANCE * tolerance;
     iterate.graphStep().setAccuracy(DEGREE_ERROR_PER_TOLERANCE * tolerance);
     for (int k = 0; k < MAX_ITERATIONS; k++) {
-      iterate.learnGraph(weights.start(), edges);
+      // The last iteration ended on a graph step, and a memory lets few other pairs come near.
+      if (k == 0 || edges > 0 || iterate.memory() == null) {
+        iterate.learnGraph(weights.start(), edges);
+      }
       double curvature = smooth.smoothingCurvature(weights);
       if (curvature > MAX_CURVATURE) {
         return false;

@@ -137,6 +137,26 @@ public final class Graph {
             Arrays.copyOf(weights, edges));
   }
 
+  /** The relative change of the weights from an earlier graph on the same nodes. */
+  double changeFrom(Graph earlier) {
+    double change = 0;
+    double size = Double.MIN_NORMAL;
+    for (int e = 0, f = 0; e < edges() || f < earlier.edges(); ) {
+      long mine = place(e);
+      long theirs = earlier.place(f);
+      double now = mine <= theirs ? weights[e++] : 0;
+      double then = theirs <= mine ? earlier.weights[f++] : 0;
+      change += (now - then) * (now - then);
+      size += (now * now + then * then) / 2;
+    }
+    return Math.sqrt(change / size);
+  }
+
+  /** Ascends with the edges, and is greatest past the last. */
+  private long place(int edge) {
+    return edge < edges() ? (long) sources[edge] * nodes + targets[edge] : Long.MAX_VALUE;
+  }
+
   /** The sum of the squares of the Laplacian's entries, those of its diagonal times a weight. */
   double squaredNorm(double degreeWeight) {
     double[] degrees = new double[nodes];

@@ -81,7 +81,7 @@ final class GraphStep {
       newton.minimise(pairs, bounded(), dual, accuracy);
     }
     for (int scans = 0; scans < MAX_SCANS; scans++) {
-      distances.within(dual, bounded(), margin, pairs);
+      double listed = distances.within(dual, bounded(), margin, pairs);
       boolean complete = pairs.size > 0;
       if (!complete) {
         seed(8);
@@ -89,10 +89,14 @@ final class GraphStep {
       System.arraycopy(dual, 0, scanned, 0, dual.length);
       newton.minimise(pairs, bounded(), dual, accuracy);
       double rise = 0;
+      double fall = 0;
       for (int i = 0; i < dual.length; i++) {
         rise = Math.max(rise, dual[i] - scanned[i]);
+        fall = Math.max(fall, scanned[i] - dual[i]);
       }
-      boolean exact = complete && 2 * rise <= margin;
+      // A graph that is denser than a list may be stays as dense as that.
+      boolean full = listed < 0 && Math.max(rise, fall) <= accuracy;
+      boolean exact = complete && (2 * rise <= listed || full);
       margin = marginFor(newton.edges());
       if (exact) {
         return;

@@ -44,6 +44,7 @@ final class Iterate {
       int[] groups = window.sensorOfNode();
       Arrays.setAll(groups, node -> settings.group(groups[node]));
       distances.setGroups(groups);
+      distances.limitPairs(settings.degree());
     } else {
       remembered.prepare(past, settings, scale);
     }

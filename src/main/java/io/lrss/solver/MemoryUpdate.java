@@ -3,6 +3,7 @@ package io.lrss.solver;
 import io.lrss.linalg.Kernels;
 import io.lrss.linalg.Matrix;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Moves a {@link Memory} towards the distances of the present window, and chooses the pairs that it
@@ -41,6 +42,15 @@ final class MemoryUpdate {
 
   private double[] floors = new double[0];
 
+  /** By row, minus half its squared norm: added to a product, this gives the order of nearness. */
+  private double[] offsets = new double[0];
+
+  /** By row, the latest row that was found to have it as a pair. */
+  private int[] knownTo = new int[0];
+
+  /** The greatest coverage of a row. */
+  private double fullest;
+
   MemoryUpdate(Kernels kernels, Window window) {
     this.kernels = kernels;
     this.window = window;
@@ -74,27 +84,30 @@ final class MemoryUpdate {
     int[] ages = measureRows(memory, settings, known, places);
     PairList kept = new PairList(size);
     Ranking closest = new Ranking(places + TRIAL_PLACES);
-    double[] present = new double[size];
     double[] correlations = new double[size];
+    prepareScan();
     for (int i = 0; i < size; i++) {
-      measurePresent(i, settings, present);
+      multiplyStrip(i);
       closest.clear();
       for (int k = known.start(i); k < known.start(i + 1); k++) {
         int j = known.other(k);
         correlations[j] = pairs.correlations().weight(known.edge(k));
         if (settings.mayJoin(i, j)) {
-          closest.offer(j, moved(i, j, pairs.distances().weight(known.edge(k)), present[j]));
+          closest.offer(j, moved(i, j, pairs.distances().weight(known.edge(k)), present(i, j)));
         }
-        present[j] = Double.NaN;
+        knownTo[j] = i;
       }
       Ranking trials = new Ranking(Math.max(TRIAL_PLACES, places + TRIAL_PLACES - closest.size));
-      for (int j = 0; j < size; j++) {
-        trials.offer(j, present[j]);
+      if (isMeasured(i)) {
+        // Ties go to the rows that follow, or identical sensors would all pick the same few.
+        scan(i, i + 1, size, settings, trials);
+        scan(i, 0, i, settings, trials);
       }
       for (int k = 0; k < trials.size; k++) {
         int j = trials.indices[k];
-        double start = Math.max(present[j], Math.max(horizons[i], horizons[j])) + TRIAL_HANDICAP;
-        closest.offer(j, moved(i, j, start, present[j]));
+        double present = present(i, j);
+        double start = Math.max(present, Math.max(horizons[i], horizons[j])) + TRIAL_HANDICAP;
+        closest.offer(j, moved(i, j, start, present));
         correlations[j] =
             Math.min(readings.correlation(i, j), Math.min(floors[i], floors[j]))
                 - TRIAL_HANDICAP / 2;
@@ -140,22 +153,50 @@ final class MemoryUpdate {
     return changes.coverage(row) > 0 && readings.coverage(row) > 0;
   }
 
-  /** A row's distance to each other in this window, or NaN. Rows must come in order. */
-  private void measurePresent(int row, SolverSettings settings, double[] out) {
+  private void prepareScan() {
+    offsets = new double[rates.length];
+    knownTo = new int[rates.length];
+    Arrays.fill(knownTo, -1);
+    fullest = IntStream.range(0, rates.length).mapToDouble(changes::coverage).max().orElse(1);
+    Arrays.setAll(offsets, j -> isMeasured(j) ? -changes.norm(j) / 2 : Double.NEGATIVE_INFINITY);
+  }
+
+  /** Has the strip hold a row's products with all others. Rows must come in order. */
+  private void multiplyStrip(int row) {
     if (row % STRIP_ROWS == 0) {
       Matrix all = changes.rows();
       rows.resize(Math.min(STRIP_ROWS, all.rows() - row), all.cols());
       System.arraycopy(all.data(), row * all.stride(), rows.data(), 0, rows.length());
+      for (int k = 0; k < rows.rows(); k++) {
+        kernels.scaleRow(rows, k, gain(row + k));
+      }
       kernels.multiply(rows, transposed, strip);
     }
-    Arrays.fill(out, Double.NaN);
-    if (isMeasured(row)) {
-      for (int j = 0; j < out.length; j++) {
-        if (j != row && isMeasured(j) && settings.mayJoin(row, j)) {
-          out[j] = changes.distance(row, j, strip.get(row % STRIP_ROWS, j));
-        }
+  }
+
+  /** What a row's products are multiplied by, to make up for its gaps. */
+  private double gain(int row) {
+    return isMeasured(row) ? Math.sqrt(fullest / changes.coverage(row)) : 0;
+  }
+
+  /** Ranks those of a range of rows that are no pair of this one yet, nearest first. */
+  private void scan(int row, int from, int to, SolverSettings settings, Ranking out) {
+    double[] products = strip.data();
+    int at = row % STRIP_ROWS * strip.stride();
+    for (int j = kernels.firstAbove(products, at, offsets, -out.bound(), from, to);
+        j < to;
+        j = kernels.firstAbove(products, at, offsets, -out.bound(), j + 1, to)) {
+      if (knownTo[j] != row && settings.mayJoin(row, j)) {
+        out.offer(j, -(products[at + j] + offsets[j]));
       }
     }
+  }
+
+  /** The distance in this window from a row of the strip to another, or NaN. */
+  private double present(int row, int other) {
+    return isMeasured(row) && isMeasured(other)
+        ? changes.distance(row, other, strip.get(row % STRIP_ROWS, other) / gain(row))
+        : Double.NaN;
   }
 
   /** A running mean after this window. A pair is as young as the younger of its sensors. */
@@ -226,8 +267,13 @@ final class MemoryUpdate {
       Arrays.fill(values, Double.POSITIVE_INFINITY);
     }
 
+    /** What a value must be under, to get a place. */
+    double bound() {
+      return values[values.length - 1];
+    }
+
     void offer(int index, double value) {
-      if (value < values[values.length - 1]) {
+      if (value < bound()) {
         size = Math.min(size + 1, values.length);
         int k = size - 1;
         for (; k > 0 && values[k - 1] > value; k--) {

@@ -21,8 +21,11 @@ interface PairDistances {
   /** The number of edges that a mean degree asks for; 0 where no pair may have one. */
   int edgesFor(double degree);
 
-  /** Lists at least the pairs with u(i) + u(j) - sharpness Z(i, j) above minus the margin. */
-  void within(double[] u, double sharpness, double margin, Pairs out);
+  /**
+   * Lists the pairs with u(i) + u(j) - sharpness Z(i, j) above minus the margin, or if they are too
+   * many, the highest. Returns the margin within which none is missing, which may then be negative.
+   */
+  double within(double[] u, double sharpness, double margin, Pairs out);
 
   /** Lists at least the pairs in which one is among the other's nearest few. */
   void nearest(int count, Pairs out);

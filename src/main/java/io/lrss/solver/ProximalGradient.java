@@ -13,6 +13,11 @@ final class ProximalGradient {
   /** Under this tolerance a component that a tracked subspace is slow to see would matter. */
   private static final double EXACT_BELOW = 1e-5;
 
+  private static final int STEPS_PER_GRAPH = 8;
+
+  /** The relative change of the weights after which X need not move, for each unit of tolerance. */
+  private static final double GRAPH_CHANGE_PER_TOLERANCE = 400;
+
   private final Kernels kernels;
   private final Window window;
   private final Iterate iterate;
@@ -48,6 +53,9 @@ final class ProximalGradient {
    * @param edges the number of edges that beta is set for in each iteration, or 0 to leave it
    */
   boolean iterate(Regularization weights, int edges, double tolerance, int limit) {
+    if (edges == 0 && iterate.memory() != null) {
+      return iterateRemembering(weights, tolerance, limit);
+    }
     for (int k = 0; k < limit; k++) {
       double change = signalStep(weights, tolerance < EXACT_BELOW);
       iterations++;
@@ -58,6 +66,27 @@ final class ProximalGradient {
       }
       if (change <= tolerance * centredNorm()) {
         return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * A memory leaves X little say in L, and its graph step costs more than a signal step. So L is
+   * learned only once X has settled, or now and then, and X goes on if L has moved much.
+   */
+  private boolean iterateRemembering(Regularization weights, double tolerance, int limit) {
+    for (int k = 1; k <= limit; k++) {
+      double change = signalStep(weights, tolerance < EXACT_BELOW);
+      iterations++;
+      boolean settled = change <= tolerance * centredNorm();
+      if (settled || k % STEPS_PER_GRAPH == 0 || k == limit) {
+        Graph before = iterate.graph();
+        iterate.learnGraph(weights.start(), 0);
+        if (settled
+            && iterate.graph().changeFrom(before) <= GRAPH_CHANGE_PER_TOLERANCE * tolerance) {
+          return true;
+        }
       }
     }
     return false;

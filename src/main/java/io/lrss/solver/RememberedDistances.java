@@ -196,13 +196,14 @@ final class RememberedDistances implements PairDistances {
   }
 
   @Override
-  public void within(double[] u, double sharpness, double margin, Pairs out) {
+  public double within(double[] u, double sharpness, double margin, Pairs out) {
     out.size = 0;
     for (int k = 0; k < all.size; k++) {
       if (u[all.first[k]] + u[all.second[k]] - sharpness * distances[k] > -margin) {
         out.add(all.first[k], all.second[k], distances[k]);
       }
     }
+    return margin;
   }
 
   @Override

@@ -209,6 +209,11 @@ final class SlowChanges {
     return coverage[row];
   }
 
+  /** A row's squared norm. */
+  double norm(int row) {
+    return norms[row];
+  }
+
   /** The correlation of two rows of norm 1, over the steps of both. */
   double correlation(int i, int j) {
     int stride = rows.stride();

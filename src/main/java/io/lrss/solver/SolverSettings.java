@@ -199,6 +199,11 @@ public final class SolverSettings {
     return !plain && memory.orElse(0) > 0;
   }
 
+  /** Whether the objective is given in full, so that there is nothing to tune. */
+  boolean statesWeights() {
+    return plain() && alpha().isPresent() && beta().isPresent() && gamma().isPresent();
+  }
+
   /** Refuses a window of another size than the correlation or the groups. */
   void requireFit(int sensors) {
     if (!correlation.fits(sensors)) {

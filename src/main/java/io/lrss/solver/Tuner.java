@@ -46,6 +46,11 @@ final class Tuner {
     Scales scales = uniform ? Scales.uniform(window) : Scales.of(window, noiseEstimator);
     standardise(scales, false);
     double noise = noiseEstimator.common();
+    if (settings.statesWeights()) {
+      // The noise is reported, but nothing depends on the share of weak components.
+      differences.prepare(settings.correlation(), window);
+      return new Tuning(scales, window.ranges(), false, noise, 2 * Tuning.LOW_RANK_BELOW, 1);
+    }
     double weakShare = spectrum.measure(window.y()).weakShare(noise);
     if (spectrum.components(noise) == 0) {
       // Nothing stands out, and thresholding at the edge of the noise would leave no signal.
