@@ -10,6 +10,7 @@ import io.lrss.bench.StartupBench;
 import io.lrss.bench.StateBench;
 import io.lrss.bench.StepBench;
 import io.lrss.bench.Workload;
+import io.lrss.bench.pipeline.LargestNetwork;
 import io.lrss.bench.pipeline.PipelineBench;
 import io.lrss.format.InputException;
 import io.lrss.network.window.WindowSettings;
@@ -41,6 +42,7 @@ final class BenchCommand implements Callable<Integer> {
     SOLVER,
     ACCURACY,
     SCALING,
+    LIMIT,
     KERNELS,
     STARTUP,
     CORES,
@@ -63,6 +65,7 @@ final class BenchCommand implements Callable<Integer> {
         "solver: a warm window against the baselines",
         "accuracy: the default tolerance against 1e-5",
         "scaling: growth with sensors and steps",
+        "limit: the largest legal network in a 512 MB heap",
         "kernels: GFLOP/s against the core's peak",
         "startup: --help, inspect and replay as processes",
         "cores: replay --direct on two cores against one",
@@ -137,6 +140,7 @@ final class BenchCommand implements Callable<Integer> {
         }
         case ACCURACY -> AccuracyBench.print(out, quick, logs, workloads);
         case SCALING -> steps.scaling();
+        case LIMIT -> LargestNetwork.print(out, quick);
         case KERNELS -> KernelBench.print(out, quick);
         case STARTUP -> startup.commands();
         case CORES -> startup.cores(files);

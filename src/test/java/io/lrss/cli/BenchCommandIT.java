@@ -34,6 +34,7 @@ class BenchCommandIT {
     "bytes, 10 x 30, 3",
     "startup, --help, 1",
     "cores, (taskset|alone), 3",
+    "limit, identical, 4",
     "replay, 25, 1"
   })
   void eachPipelinePartPrintsItsFigures(String part, String row, int figures) {
