@@ -3,6 +3,7 @@ package io.lrss.solver;
 import io.lrss.linalg.Kernels;
 import io.lrss.linalg.Matrix;
 import io.lrss.linalg.SingularValueThreshold;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * The iteration for a warm window of high rank, where thresholding the singular values costs as
@@ -20,9 +21,20 @@ import io.lrss.linalg.SingularValueThreshold;
  */
 final class DouglasRachford {
   /**
-   * The c above. Nearer to 1, sensors and their edges reinforce each other more than they should.
+   * The constants of an iteration, fitted on a few real networks.
+   *
+   * @param coupling the c above. Nearer to 1, sensors and their edges reinforce each other more
+   *     than they should.
+   * @param products with L for the second line, for each root of its condition number
+   * @param firstError the share of a first residual that remains, for a bound on K
    */
-  private static final double COUPLING = 0.8;
+  private record Scheme(double coupling, double products, DoubleUnaryOperator firstError) {}
+
+  private static final Scheme WINDOW_ALONE = new Scheme(0.8, 1.1, curvature -> 0.03 * curvature);
+
+  /** A memory holds L nearly still, so a closer second line often saves a second iteration. */
+  private static final Scheme REMEMBERING =
+      new Scheme(0.7, 1.7, curvature -> 0.032 * Math.sqrt(curvature));
 
   /** Past this bound on K, a few products no longer solve the second line. */
   private static final double MAX_CURVATURE = 20;
@@ -32,9 +44,6 @@ final class DouglasRachford {
 
   /** The same for a weighted degree in the graph step. It is far below the error of X. */
   private static final double DEGREE_ERROR_PER_TOLERANCE = 10;
-
-  /** The share of a first residual that remains, per unit of K. Fitted on three real networks. */
-  private static final double FIRST_ERROR_PER_CURVATURE = 0.03;
 
   private static final double MOMENTUM = 0.4;
   private static final int MAX_ITERATIONS = 12;
@@ -53,6 +62,7 @@ final class DouglasRachford {
   private final Matrix workspace = new Matrix();
   private final Matrix update = new Matrix();
   private double[] singular = new double[0];
+  private Scheme scheme = WINDOW_ALONE;
   private int iterations;
 
   /** |Y - V|² in the window, and at its newest step. */
@@ -93,6 +103,7 @@ final class DouglasRachford {
    * @param edges the number of edges that beta is set for in each iteration, or 0 to leave it
    */
   boolean iterate(Regularization weights, int edges, double tolerance) {
+    scheme = iterate.memory() == null ? WINDOW_ALONE : REMEMBERING;
     double allowed = ERROR_PER_TOLERANCE * tolerance;
     iterate.graphStep().setAccuracy(DEGREE_ERROR_PER_TOLERANCE * tolerance);
     for (int k = 0; k < MAX_ITERATIONS; k++) {
@@ -120,7 +131,7 @@ final class DouglasRachford {
       // A first residual is mostly the new steps' share of the nuclear norm, which one iteration
       // settles but for its coupling through K. Later ones shrink more slowly, and a missing cell
       // has yet further to go than it has just moved.
-      double error = residual * (k == 0 ? curvature * FIRST_ERROR_PER_CURVATURE : 0.5);
+      double error = residual * (k == 0 ? scheme.firstError.applyAsDouble(curvature) : 0.5);
       if (Math.max(error, 1.5 * inGaps) <= allowed && graphChange <= 4 * allowed) {
         return true;
       }
@@ -178,13 +189,13 @@ final class DouglasRachford {
   private double solveSmoothing(Regularization weights, double curvature, double enough) {
     int length = signal.length();
     double[] y = window.y().data();
-    kernels.accumulate(COUPLING, y, 0, -COUPLING, descended.data(), 0, target.data(), 0, length);
-    double radius = COUPLING * curvature / 2;
+    kernels.accumulate(scheme.coupling, y, 0, -scheme.coupling, descended.data(), 0, target.data(), 0, length);
+    double radius = scheme.coupling * curvature / 2;
     double centre = 1 + radius;
     kernels.combine(1 / centre, update.data(), 0, 1, signal.data(), 0, signal.data(), 0, length);
     double ratio = radius / centre;
     double taken = 1 / centre;
-    for (int degree = 1; degree < Math.max(2, 1.1 * Math.sqrt(centre + radius)); degree++) {
+    for (int degree = 1; degree < Math.max(2, scheme.products * Math.sqrt(centre + radius)); degree++) {
       double gain = 2 / (2 * centre - radius * ratio);
       iterate.measureChanges();
       step(weights, gain, taken * ratio * radius * gain / 2);
@@ -194,7 +205,7 @@ final class DouglasRachford {
     double change = iterate.adjustGraph();
     double total = change;
     for (int k = 0; k < MAX_GRAPH_STEPS && change > enough; k++) {
-      double high = 1 + COUPLING * smooth.smoothingCurvature(weights);
+      double high = 1 + scheme.coupling * smooth.smoothingCurvature(weights);
       // Heavy-ball steps are stable up to 2 (1 + momentum) over the curvature.
       step(weights, 1.7 * (1 + MOMENTUM) / high, k == 0 ? 0 : MOMENTUM);
       change = iterate.adjustGraph();
@@ -204,7 +215,7 @@ final class DouglasRachford {
   }
 
   private void step(Regularization weights, double gain, double momentum) {
-    double weight = -gain * COUPLING * weights.alpha();
+    double weight = -gain * scheme.coupling * weights.alpha();
     differences.advance(momentum, update, gain, target, weight, iterate.pull(), signal);
   }
 
