@@ -135,7 +135,8 @@ final class LaguerreEigenvalues {
     double length = size / (Math.abs(sum) + Math.sqrt(spread));
     double next = points[place] - Math.copySign(length, sum);
     double last = lastSteps[k];
-    // Convergence is cubic in the error over the gap. Two things tell that ratio: how fast the steps
+    // Convergence is cubic in the error over the gap. Two things tell that ratio: how fast the
+    // steps
     // shrink, and how far Newton's step differs, as it does near a cluster or after a small pivot.
     double unlike = length * Math.abs(sum) - 1;
     boolean shrunk = length <= TOLERANCE || length * length * length <= TOLERANCE * last * last;

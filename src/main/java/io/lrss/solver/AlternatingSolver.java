@@ -93,7 +93,8 @@ final class AlternatingSolver {
     } else {
       searchBeta(weights);
     }
-    boolean converged = gradient.iterate(weights, 0, tolerance(settings), limit(MAX_COLD_ITERATIONS));
+    boolean converged =
+        gradient.iterate(weights, 0, tolerance(settings), limit(MAX_COLD_ITERATIONS));
     return new Outcome(
         gradient.factors(), gradient.iterations(), false, converged, 0, GapFillBlend.UNKNOWN);
   }
@@ -207,7 +208,8 @@ final class AlternatingSolver {
 
   private boolean descend(SolverSettings settings, Regularization weights, boolean adaptBeta) {
     graphStep.setAccuracy(accuracy(settings));
-    boolean converged = gradient.iterate(weights, 0, tolerance(settings), limit(MAX_WARM_ITERATIONS));
+    boolean converged =
+        gradient.iterate(weights, 0, tolerance(settings), limit(MAX_WARM_ITERATIONS));
     if (adaptBeta && missesDegree()) {
       searchBeta(weights);
       converged = gradient.iterate(weights, 0, tolerance(settings), limit(MAX_WARM_ITERATIONS));

@@ -155,7 +155,9 @@ final class Distances implements PairDistances {
     return complete;
   }
 
-  /** Cuts the pairs from an index on to a row's room, and returns the highest slack that is lost. */
+  /**
+   * Cuts the pairs from an index on to a row's room, and returns the highest slack that is lost.
+   */
   private double keepHighest(double[] u, double sharpness, int start, Pairs pairs) {
     double[] slacks = new double[pairs.size - start];
     for (int k = 0, p = start; k < slacks.length; k++, p++) {

@@ -189,13 +189,16 @@ final class DouglasRachford {
   private double solveSmoothing(Regularization weights, double curvature, double enough) {
     int length = signal.length();
     double[] y = window.y().data();
-    kernels.accumulate(scheme.coupling, y, 0, -scheme.coupling, descended.data(), 0, target.data(), 0, length);
+    kernels.accumulate(
+        scheme.coupling, y, 0, -scheme.coupling, descended.data(), 0, target.data(), 0, length);
     double radius = scheme.coupling * curvature / 2;
     double centre = 1 + radius;
     kernels.combine(1 / centre, update.data(), 0, 1, signal.data(), 0, signal.data(), 0, length);
     double ratio = radius / centre;
     double taken = 1 / centre;
-    for (int degree = 1; degree < Math.max(2, scheme.products * Math.sqrt(centre + radius)); degree++) {
+    for (int degree = 1;
+        degree < Math.max(2, scheme.products * Math.sqrt(centre + radius));
+        degree++) {
       double gain = 2 / (2 * centre - radius * ratio);
       iterate.measureChanges();
       step(weights, gain, taken * ratio * radius * gain / 2);

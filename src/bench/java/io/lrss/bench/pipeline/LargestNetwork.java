@@ -41,7 +41,8 @@ public final class LargestNetwork {
     String sensors = Integer.toString(quick ? 100 : Limits.SENSORS);
     String steps = Integer.toString(quick ? 30 : STEPS);
     out.printf("%n## %s sensors by %s steps, in a heap of %s%n%n", sensors, steps, HEAP);
-    out.println("| readings | CPU, s | over a tenth of the sensors | median, ms | worst / median |");
+    out.println(
+        "| readings | CPU, s | over a tenth of the sensors | median, ms | worst / median |");
     out.println("| --- ".repeat(5) + "|");
     for (Kind kind : Kind.values()) {
       ChildJvm.run(HEAP, LargestNetwork.class.getName(), kind.name(), sensors, steps).stream()
