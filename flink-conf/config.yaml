@@ -41,6 +41,8 @@ taskmanager.network.memory.buffer-debloat.enabled: true
 execution.checkpointing.dir: file:///var/lib/lrss/checkpoints
 execution.checkpointing.savepoint-dir: file:///var/lib/lrss/savepoints
 state.backend.type: rocksdb
+# The state is mostly floating-point numbers, which hardly compress.
+state.backend.rocksdb.compression.per.level: [NO_COMPRESSION]
 execution.checkpointing.incremental: true
 execution.checkpointing.interval: 30s
 execution.checkpointing.min-pause: 5s

@@ -28,7 +28,9 @@ import org.apache.flink.runtime.metrics.MetricRegistryConfiguration;
 import org.apache.flink.runtime.metrics.MetricRegistryImpl;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.state.rocksdb.RocksDBConfigurableOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.rocksdb.CompressionType;
 
 /** A Flink cluster inside this process, on loopback, for one job at a time. */
 public final class LocalCluster implements AutoCloseable {
@@ -84,6 +86,10 @@ public final class LocalCluster implements AutoCloseable {
         .set(TaskManagerOptions.NETWORK_MEMORY_MAX, networkMemory(slots))
         // A barrier waits behind the readings in the buffers, so they hold only a second's work.
         .set(TaskManagerOptions.BUFFER_DEBLOAT_ENABLED, true)
+        // Only RocksDB uses it. With less, it flushes small files and merges them again and again.
+        .set(
+            TaskManagerOptions.MANAGED_MEMORY_SIZE,
+            MemorySize.ofMebiBytes(Math.max(512, 128L * slots)))
         // The two ends are in one process: a missed heartbeat is a pause, such as a laptop's sleep.
         .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(20))
         .set(RpcOptions.ASK_TIMEOUT_DURATION, Duration.ofMinutes(2));
@@ -112,6 +118,10 @@ public final class LocalCluster implements AutoCloseable {
         new Configuration(options)
             .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
             .set(PipelineOptions.NAME, "lrss")
+            // The state is mostly floating-point numbers, which hardly compress.
+            .set(
+                RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL,
+                List.of(CompressionType.NO_COMPRESSION))
             .set(RestartStrategyOptions.RESTART_STRATEGY, "none");
     StreamExecutionEnvironment environment = new StreamExecutionEnvironment(config);
     dataflow.accept(environment);

@@ -1,5 +1,6 @@
 package io.lrss.chaos;
 
+import static io.lrss.network.Annotation.Action.ACCEPT;
 import static io.lrss.network.Annotation.Action.DISMISS;
 import static io.lrss.network.Annotation.Action.MAINTENANCE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -157,11 +158,12 @@ final class DirtyFeed implements AutoCloseable {
     String network = NETWORKS.get(random.nextInt(NETWORKS.size()));
     Instant end = time(step + 25);
     Annotation annotation =
-        switch (step / STEPS_BETWEEN_ANNOTATIONS % 5) {
+        switch (step / STEPS_BETWEEN_ANNOTATIONS % 6) {
           case 0 -> null;
           case 1 -> new Annotation(network, sensor, MAINTENANCE, null, end, null, null);
           case 2 -> new Annotation(null, sensor, MAINTENANCE, time(step + 18), end, null, null);
           case 3 -> new Annotation(network, sensor, MAINTENANCE, time(step - 9), end, null, null);
+          case 4 -> new Annotation(network, sensor, ACCEPT, null, null, null, null);
           default -> new Annotation(network, "*", DISMISS, null, null, null, "step " + step);
         };
     return annotation == null

@@ -8,9 +8,11 @@ import io.lrss.network.window.StateSink;
 import io.lrss.settings.Settings;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -91,7 +93,12 @@ final class CopiedNetworks extends AbstractStreamOperator<Long>
         .add(false);
     TrackerStore store = new TrackerStore(Settings.DEFAULTS, getKeyedStateStore(), bytes(), null);
     TaskInfo task = getRuntimeContext().getTaskInfo();
-    for (int network = 0; network < networks; network++) {
+    // In the order of RocksDB's keys, so that the job inherits no files that are still to be
+    // merged.
+    Comparator<Integer> byKeyGroup =
+        Comparator.comparingInt(
+            k -> KeyGroupRangeAssignment.assignToKeyGroup(name(k), LrssJob.MAX_PARALLELISM));
+    for (int network : IntStream.range(0, networks).boxed().sorted(byKeyGroup).toList()) {
       int owner =
           KeyGroupRangeAssignment.assignKeyToParallelOperator(
               name(network), LrssJob.MAX_PARALLELISM, task.getNumberOfParallelSubtasks());

@@ -41,7 +41,7 @@ final class ManyNetworks {
   /** These let the assemblers settle and the JIT compiler work. */
   private static final int UNTIMED_ROUNDS = 2;
 
-  private static final int TIMED_ROUNDS = 3;
+  private static final int TIMED_ROUNDS = 2;
   private static final String HEAP = "2g";
   private static final Instant START = Instant.parse("2020-01-01T00:00:00Z");
   private static final Settings SETTINGS =
