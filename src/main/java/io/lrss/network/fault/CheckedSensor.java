@@ -19,6 +19,14 @@ final class CheckedSensor {
   /** From this suspicion on, it learns nothing. */
   private static final double SUSPECT_FROM = 0.1;
 
+  private static final double FAR_SDS = 20;
+
+  /** An outage of up to so many steps does not cost a sensor its place as a neighbour. */
+  private static final int MAX_SILENT_STEPS = 100;
+
+  /** A sensor that showed no more evidence than this is quiet. */
+  private static final double QUIET_EVIDENCE = 7;
+
   final Sensor sensor;
   final TrustedHistory history = new TrustedHistory();
   final ErrorScales scales = new ErrorScales();
@@ -88,9 +96,13 @@ final class CheckedSensor {
     return !variable().isEmpty() && other.id().startsWith(site + "/");
   }
 
+  boolean dependsOn(CheckedSensor other) {
+    return reference != null && reference.neighbours().contains(other);
+  }
+
   /** Whether it is fit to be chosen as a neighbour now. */
   boolean canPredict() {
-    return isWitness() && history.known(8) > 0;
+    return isWitness() && history.known(MAX_SILENT_STEPS) > 0;
   }
 
   /** Whether its history can be believed. */
@@ -101,6 +113,18 @@ final class CheckedSensor {
   /** Whether it has scored high of late. Its learning then waits, so as not to learn a fault. */
   boolean isSuspect() {
     return suspicion > SUSPECT_FROM;
+  }
+
+  /** Whether nothing calls for an early test. Clipping gives no evidence at first, only ties. */
+  boolean isQuiet() {
+    int ties = 0;
+    for (int t = NEWEST - 32; t < NEWEST; t++) {
+      ties += history.steps[t] == history.steps[t + 1] ? 1 : 0;
+    }
+    return evidence <= QUIET_EVIDENCE
+        && fault == null
+        && !isSuspect()
+        && ties <= 3 + 64 * scales.ties;
   }
 
   /** The stretch of wrong readings that it is in, if any. */
@@ -153,6 +177,15 @@ final class CheckedSensor {
             * (scales.step.base()
                 + scales.step.slope() * activity
                 + Residuals.stepFloor(scales, model.sd()));
+  }
+
+  /** Whether its latest readings lie so far out that a fault may be over before the next test. */
+  boolean isFarOut(Reference model) {
+    boolean far = true;
+    for (int t = NEWEST; far && t > NEWEST - LikelihoodRatio.MIN_ROWS; t--) {
+      far = Math.abs(history.steps[t] - model.mean()) > FAR_SDS * Math.max(model.sd(), scales.sd);
+    }
+    return far;
   }
 
   /** A value in the sensor's own terms, not below 0 if no trusted reading has been. */

@@ -18,28 +18,23 @@ final class Episode {
   /** A reference's error grows like a random walk, and has doubled its variance at this age. */
   private static final double REFERENCE_AGE_STEPS = 300;
 
-  /** Without a significant fit for so long, lrss can no longer tell. */
-  private static final int MAX_UNCONFIRMED_STEPS = 400;
-
-  /** Up to this age, an error of half an sd needs no more than a fresh reference would. */
-  private static final int MAX_LARGE_STEPS = 2500;
-
   /** Steps of a residual's correlation that one step of a fading error is worth. */
-  private static final double FADING_STEPS = 16;
+  private static final double FADING_STEPS = 24;
 
-  /** The share that neighbours must explain for their word on a jump to stand. */
-  private static final double MIN_EXPLAINED_SHARE = 0.5;
+  /** A burst has died away at this share of its peak, if no step took the other share off. */
+  private static final double FADED_SHARE = 0.2;
 
-  private static final double GOOD_EXPLAINED_SHARE = 0.8;
+  private static final double MAX_BURST_FALL = 0.5;
 
-  private static final double MIN_FADING_DOUBT = 2;
+  private static final double MIN_FADING_DOUBT = 1.25;
 
   /** A change of so many of its usual scales is a jump. */
   private static final double JUMP_SCALES = 5;
 
-  private static final double SURE_EVIDENCE = 40;
+  /** The most evidence that ends an episode: after a jump back, and without one. */
+  private static final double UNDONE_NATS = 24;
 
-  private static final double MARGINAL_JUMP_SDS = 1.4;
+  private static final double FADED_NATS = 44;
 
   /** By then the onset has left the tested steps, and the form is not changed lightly. */
   static final int YOUNG_STEPS = LENGTH - 8;
@@ -50,6 +45,7 @@ final class Episode {
   private static final int PAUSE_STEPS = 48;
 
   final float[] readings = TrustedHistory.unknown();
+  final Confirmation confirmation = new Confirmation();
 
   /** The latest that fitted. */
   Signature signature = Signature.NONE;
@@ -69,9 +65,6 @@ final class Episode {
   /** Whether only the long blocks showed it. */
   boolean slow;
 
-  /** Whether its evidence has left no doubt. A marginal finding must go on proving itself. */
-  boolean sure;
-
   /** The error of late, and the largest before the last few steps. */
   double error;
 
@@ -82,13 +75,10 @@ final class Episode {
 
   double remainder;
 
+  private double steepestFall;
   private double recovery;
   private double sizeWhenSteady;
 
-  /** The readings since the fault was last borne out, and the recent mean of their evidence. */
-  private int unconfirmed;
-
-  private double trend;
   private long correctsFrom;
   private @Nullable Signature correction;
 
@@ -108,6 +98,7 @@ final class Episode {
     steadySince = onset;
     error = finding.error();
     sizeWhenSteady = error;
+    confirmation.meanResidual = error;
     worst = Math.abs(error);
     adopt(finding.signature());
   }
@@ -143,14 +134,17 @@ final class Episode {
   /** Weighs the newest row, and says whether the sensor is right again. */
   boolean weigh(Residuals rows, long count) {
     int i = rows.size - 1;
+    if (rows.isDeserted() && signature.form().isLinear() && Math.abs(error) < 4 * rows.scale[i]) {
+      // Beside its own mean alone, a daily swing would pass for a repair.
+      confirmation.addUnchecked();
+      return false;
+    }
     if (!undone && signature.form().shiftsLevel()) {
       findUndoingJump(rows, count);
     }
     double evidence = evidence(rows, count);
     if (!Double.isNaN(evidence)) {
       recovery = Math.max(0, recovery + Math.max(-2, evidence));
-      trend += (Math.max(-2, evidence) - trend) / LENGTH;
-      unconfirmed = trend < -0.02 && provesItself(signature.form()) ? 0 : unconfirmed + 1;
     }
     if (undone && count - rightSince >= 8 && !undoes(error, remainder, count)) {
       // It has only shrunk.
@@ -164,12 +158,17 @@ final class Episode {
     } else if (undone) {
       remainder += (rows.residual[i] - remainder) / Math.min(16, count - rightSince + 1);
     }
+    confirmation.add(rows.residual[i], evidence, signature.form(), count - onset);
     if (i >= 4) {
+      steepestFall =
+          Math.max(steepestFall, Math.abs(rows.residual[i - 1]) - Math.abs(rows.residual[i]));
       worst = Math.max(worst, Math.abs(rows.residual[i - 4]));
     }
     // The longer a fault has lasted, the less a short lull says.
     return recovery
-        >= (slow && !undone ? 48 : Math.min(undone ? 32 : 44, 12 + (count - onset) / 16.0));
+        >= (slow && !undone
+            ? 48
+            : Math.min(undone ? UNDONE_NATS : FADED_NATS, 12 + (count - onset) / 16.0));
   }
 
   /** A jump shows a repair even when the reference has grown too old to show the level. */
@@ -205,7 +204,7 @@ final class Episode {
   }
 
   private boolean undoes(double before, double after, long count) {
-    return Math.abs(after) < 0.35 * Math.abs(before)
+    return (after / before < 0.35 && after / before > -0.6)
         || (count - onset > 2 * LENGTH
             && Math.abs(after - before + firstJump) < 0.3 * Math.abs(firstJump));
   }
@@ -218,7 +217,10 @@ final class Episode {
     if (undone) {
       double tolerance = Math.max(scale, Math.min(Math.abs(error - remainder) / 6, rows.sd));
       double off = surprise((residual - remainder) / tolerance);
-      return off > 5 ? -1 : Math.min(1, surprise((residual - error) / tolerance) - off);
+      boolean towardsError = (residual - remainder) / (error - remainder) > 0;
+      return off > 5 && towardsError
+          ? -1
+          : Math.min(1, surprise((residual - error) / tolerance) - off);
     }
     return switch (signature.form()) {
       case NOISE -> {
@@ -279,7 +281,8 @@ final class Episode {
     double loose = Math.max(1, Math.abs(fitted) / (8 * scale));
     double stale = staleness(count);
     if (Math.abs(residual) > 3 * stale * scale) {
-      return -0.5;
+      // Far off on the other side, it has at least not this offset.
+      return residual / fitted > 0 || signature.form() != Form.OFFSET ? -0.5 : 0.3;
     }
     double evidence =
         Math.min(
@@ -311,19 +314,6 @@ final class Episode {
               && unexplained > 10 * rows.scale[i];
     }
     return worse;
-  }
-
-  /**
-   * Whether fitting at all bears a form out, however old the reference. Seasons do change noise.
-   */
-  private boolean provesItself(Form form) {
-    return form == Form.DELAY || form == Form.CLIPPING || (sure && form == Form.NOISE);
-  }
-
-  /** Takes a step without a reading, and says whether a marginal finding has now lapsed. */
-  boolean lapses() {
-    unconfirmed += sure ? 0 : 1;
-    return !sure && unconfirmed > 2 * MAX_UNCONFIRMED_STEPS;
   }
 
   /** Whether the latest rows are plainly wrong, so that a fit to them describes the fault. */
@@ -363,13 +353,7 @@ final class Episode {
                   && Math.abs(firstJump) < Math.abs(best.signature().size()) / 2
               ? 0
               : firstJump;
-      sure |= best.evidence() > SURE_EVIDENCE;
-      boolean large =
-          Math.abs(best.error()) > (sure ? 0.5 : 1) * sd && best.z() > 3 && age < MAX_LARGE_STEPS;
-      boolean clear =
-          provesItself(best.form())
-              || (best.form().shiftsLevel() && (large || best.z() > 2.5 * staleness(count)));
-      unconfirmed = clear ? 0 : unconfirmed;
+      confirmation.addFit(best, sd, age, staleness(count));
       if (best.form() != Form.GAIN
           && best.form().isLinear()
           && Math.abs(best.error() - sizeWhenSteady) > Math.abs(sizeWhenSteady) / 2
@@ -395,24 +379,22 @@ final class Episode {
     correction = fits && firstJump != 0 && (correction != null || mayStart) ? held : null;
   }
 
-  /**
-   * A jump stands until it is undone, as long as good neighbours bear it out. Without them, a
-   * sensor that moves as it should at another level is known only from a past that grows ever
-   * older.
-   */
-  boolean isUncertain(Residuals rows, boolean old) {
-    boolean witnessed =
-        rows.neighbours().size() < rows.reference.neighbours().size()
-            || rows.explained > (old ? GOOD_EXPLAINED_SHARE : MIN_EXPLAINED_SHARE);
-    if (witnessed
-        && Math.abs(firstJump)
-            > (sure ? Math.min(2.5 * rows.levelScale, rows.sd) : MARGINAL_JUMP_SDS * rows.sd)) {
-      return false;
+  /** The largest error, with its sign. */
+  double peak() {
+    return Math.copySign(worst, confirmation.meanResidual);
+  }
+
+  /** Whether it has died away by itself, as silt or salt does, on a sensor with no witness. */
+  boolean wasBurst(Residuals rows) {
+    double latest = 0;
+    for (int i = Math.max(0, rows.size - 8); i < rows.size; i++) {
+      latest = Math.max(latest, Math.abs(rows.residual[i]));
     }
-    boolean patient = slow || (sure && firstJump != 0) || provesItself(signature.form());
-    boolean moves = rows.reading[rows.size - 1] != rows.reading[rows.size / 2];
-    return unconfirmed > MAX_UNCONFIRMED_STEPS * (patient ? 3 : 1)
-        || (old && !witnessed && moves && signature.form().isLinear());
+    return !undone
+        && !rows.isWitnessed(Confirmation.MIN_SKILL)
+        && signature.form().shiftsLevel()
+        && latest < FADED_SHARE * worst
+        && steepestFall < MAX_BURST_FALL * worst;
   }
 
   Episode store(Section state) {
@@ -422,15 +404,14 @@ final class Episode {
     onset = state.field("onset", onset);
     rightSince = state.field("rightSince", rightSince);
     steadySince = state.field("steadySince", steadySince);
-    unconfirmed = state.field("unconfirmed", unconfirmed);
-    trend = state.field("trend", trend);
     correctsFrom = state.field("correctsFrom", correctsFrom);
     firstJump = state.field("firstJump", firstJump);
-    sure = state.field("sure", sure);
+    confirmation.store(state);
     slow = state.field("slow", slow);
     error = state.field("error", error);
     worst = state.field("worst", worst);
     sizeWhenSteady = state.field("sizeWhenSteady", sizeWhenSteady);
+    steepestFall = state.field("steepestFall", steepestFall);
     undone = state.field("undone", undone);
     remainder = state.field("remainder", remainder);
     recovery = state.field("recovery", recovery);

@@ -79,6 +79,9 @@ final class ErrorScales {
   /** The mean size of its own changes. */
   private double moves;
 
+  /** The sums of squares and products of its own and its prediction's changes over a span. */
+  private final float[] spans = new float[3];
+
   private double lagProducts;
   private double lagSquares;
 
@@ -89,6 +92,14 @@ final class ErrorScales {
   /** The share of its neighbours' quick changes that the sensor does not follow at once. */
   double lag() {
     return lagSquares > 0 ? clamp(lagProducts / lagSquares, -0.5, 1) : 0;
+  }
+
+  /**
+   * The correlation of its changes with those that its neighbours implied. A fit can be good by the
+   * chance of two trends, but this is measured on steps that the fit had not seen.
+   */
+  double skill() {
+    return spans[2] > 0 ? spans[2] / Math.sqrt(spans[0] * spans[1]) : 0;
   }
 
   /** About the resolution of a coarse sensor, and 0 for a fine one. */
@@ -139,6 +150,11 @@ final class ErrorScales {
       if (j >= 0 && rows.at[i] - rows.at[j] == Residuals.SPAN) {
         span.add(
             rows.spanActivity[i], rows.residual[i] - rows.residual[j], rows.spanScale[i], rows.sd);
+        float own = (float) clamp((rows.reading[i] - rows.reading[j]) / rows.sd, -3, 3);
+        float implied = (float) clamp((rows.prediction[i] - rows.prediction[j]) / rows.sd, -3, 3);
+        spans[0] += own * own;
+        spans[1] += implied * implied;
+        spans[2] += own * implied;
       }
     }
     // The first steps fade fastest, since the first references were poor.
@@ -146,6 +162,9 @@ final class ErrorScales {
     step.fade(keep);
     span.fade(keep);
     count *= keep;
+    for (int k = 0; k < spans.length; k++) {
+      spans[k] *= (float) keep;
+    }
     lagProducts *= keep;
     lagSquares *= keep;
   }
@@ -153,6 +172,7 @@ final class ErrorScales {
   void store(Section state) {
     state.fill("step", step.sums);
     state.fill("span", span.sums);
+    state.fill("spans", spans);
     count = state.field("count", count);
     level = state.field("level", level);
     ties = state.field("ties", ties);

@@ -35,7 +35,7 @@ public final class FaultDetector {
   private final Surroundings surroundings;
   private final PerSensor<CheckedSensor> sensors;
   private final References references;
-  private final Scoring scoring;
+  private final Peers peers = new Peers();
   private final OpenFaults faults;
   private final FaultTests tests;
   private final Upheaval upheaval = new Upheaval();
@@ -70,9 +70,10 @@ public final class FaultDetector {
     this.surroundings = surroundings;
     sensors = new PerSensor<>(table, CheckedSensor::new, this::retire);
     references = new References(table, sensors, surroundings);
-    scoring = new Scoring(log.faultBudget());
     faults = new OpenFaults(table.window(), log, references, acceptAfter);
-    tests = new FaultTests(surroundings, references, scoring, faults);
+    tests =
+        new FaultTests(
+            surroundings, references, peers, new Scoring(log.faultBudget(), peers), faults);
     table.on(SensorTable.Event.RESTART, this::restart);
     table.on(SensorTable.Event.ACCEPT, this::accept);
     table.on(SensorTable.Event.DISMISS, this::dismiss);
@@ -195,7 +196,7 @@ public final class FaultDetector {
     Fault fault = sensor.fault;
     Episode episode = sensor.episode();
     if (fault != null && episode != null) {
-      if (!episode.sure || count - episode.onset <= 2 * Upheaval.LASTING_STEPS) {
+      if (!episode.confirmation.sure || count - episode.onset <= 2 * Upheaval.LASTING_STEPS) {
         faults.giveUp(sensor, fault, episode, count);
       }
     } else if (relationsBroken && Upheaval.isFar(sensor, count)) {
@@ -232,7 +233,7 @@ public final class FaultDetector {
     upgraded = state.field("upgraded", upgraded || state.isLoading());
     count = state.field("count", count);
     state.bytes("format2", null, in -> count = ReleasedFaults.read(in, table, log, sensors));
-    scoring.store(state);
+    peers.store(state);
     upheaval.store(state);
     sensors.store(state, (sensor, own) -> sensor.store(own, sensors, log));
   }

@@ -37,13 +37,36 @@ final class FaultReports {
       case GAIN_ABOUT_LEVEL ->
           wild && isFlat(rows)
               ? Alert.Kind.OUT_OF_RANGE
-              : Math.abs(finding.signature().slope()) < MIN_GAIN_SLOPE ? shift : Alert.Kind.GAIN;
+              : Math.abs(finding.signature().slope()) < MIN_GAIN_SLOPE
+                  ? shift
+                  : movesAsFitted(finding, rows)
+                      ? Alert.Kind.GAIN
+                      : finding.isStep() ? shift : Alert.Kind.DISAGREES;
       case DELAY -> Alert.Kind.DELAY;
       case CLIPPING -> Alert.Kind.CLIPPING;
       case NOISE -> Alert.Kind.NOISE;
       case SPIKES -> Alert.Kind.SPIKES;
       case ERRATIC -> wild ? Alert.Kind.OUT_OF_RANGE : Alert.Kind.DISAGREES;
     };
+  }
+
+  /** Whether a finding had no step at its onset, though one would have shown. */
+  static boolean isGradual(FittedFault finding, Residuals rows) {
+    boolean visible = Math.abs(finding.error()) > 3 * rows.stepScale[rows.size - 1];
+    return rows.blocks
+        || (finding.onsetEvidence() < 2.5 && finding.length() > 96)
+        || (visible && !finding.isAbrupt() && finding.jump() / finding.error() < 0.4);
+  }
+
+  /** A gain near 0 also fits a sensor that moves as much as ever, but in a way of its own. */
+  private static boolean movesAsFitted(FittedFault finding, Residuals rows) {
+    int from = rows.size - 1;
+    while (from > 0 && rows.at[from - 1] >= finding.onset()) {
+      from--;
+    }
+    double gain = Math.abs(1 + finding.signature().slope());
+    return LikelihoodRatio.spread(rows.reading, from, rows.size)
+        < (2 * gain + 0.25) * LikelihoodRatio.spread(rows.prediction, from, rows.size);
   }
 
   private static boolean isFlat(Residuals rows) {

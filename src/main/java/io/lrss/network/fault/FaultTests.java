@@ -15,6 +15,9 @@ import java.util.List;
 final class FaultTests {
   private static final int TEST_INTERVAL_STEPS = 16;
 
+  /** For so long after a jump, a sensor is tested every few steps. */
+  private static final int FOLLOWED_STEPS = 20;
+
   /** Tests start earlier than faults may fire, in order to learn what chance gives. */
   static final int MIN_TESTED_READINGS = 150;
 
@@ -40,13 +43,20 @@ final class FaultTests {
 
   private final Surroundings surroundings;
   private final References references;
+  private final Peers peers;
   private final Scoring scoring;
   private final OpenFaults faults;
 
   /** The count of steps during a run. */
   private long count;
 
-  FaultTests(Surroundings surroundings, References references, Scoring scoring, OpenFaults faults) {
+  FaultTests(
+      Surroundings surroundings,
+      References references,
+      Peers peers,
+      Scoring scoring,
+      OpenFaults faults) {
+    this.peers = peers;
     this.surroundings = surroundings;
     this.references = references;
     this.scoring = scoring;
@@ -62,9 +72,12 @@ final class FaultTests {
     }
   }
 
-  /** Tests every sensor now and then, and one that has jumped as soon as the jump has lasted. */
+  /**
+   * Tests a quiet sensor in every other round, and one that has jumped as soon as that has lasted.
+   */
   private void testRecentSteps(List<CheckedSensor> all, boolean mayBlame) {
     boolean round = count % TEST_INTERVAL_STEPS == 0;
+    boolean fullRound = count % (2 * TEST_INTERVAL_STEPS) == 0;
     List<Tested> tested = new ArrayList<>();
     for (CheckedSensor sensor : all) {
       Reference reference = sensor.reference;
@@ -79,19 +92,17 @@ final class FaultTests {
         sensor.jumpedAt = count;
       }
       long sinceJump = count - sensor.jumpedAt + 1;
-      if (round
-          || sinceJump == LikelihoodRatio.MIN_ROWS
-          || sinceJump == 2 * LikelihoodRatio.MIN_ROWS
-          || sinceJump == TEST_INTERVAL_STEPS) {
-        tested.add(
-            new Tested(
-                sensor, test(sensor, reference, round && count / TEST_INTERVAL_STEPS % 2 == 0)));
+      boolean due = fullRound || (round && !sensor.isQuiet());
+      if (due
+          || sensor.isFarOut(reference)
+          || (sinceJump <= FOLLOWED_STEPS && sinceJump % LikelihoodRatio.MIN_ROWS == 0)) {
+        tested.add(new Tested(sensor, test(sensor, reference, fullRound)));
       }
     }
     if (tested.isEmpty()) {
       return;
     }
-    scoring.observe(all, round);
+    peers.observe(all, round);
     tested.removeIf(one -> !review(one, round, all) || !mayBlame);
     // The clearest first, since its neighbours' evidence may be no more than its echo.
     tested.sort(Comparator.comparingDouble(one -> -one.sensor.evidence));
@@ -107,7 +118,7 @@ final class FaultTests {
     boolean plain = false;
     boolean back = false;
     for (Scoring.Weighed weighed : tested.findings) {
-      double own = scoring.score(sensor, weighed, SUSPICIOUS_SHARE * threshold, all) / threshold;
+      double own = scoring.score(sensor, weighed) / threshold;
       if (own > SUSPICIOUS_SHARE && isRepair(sensor, weighed.finding(), own)) {
         return false;
       }
@@ -123,7 +134,7 @@ final class FaultTests {
       sensor.suspicion *= SUSPICION_KEPT;
     } else if (round && best != null) {
       int sort = PastEvidence.sort(best);
-      boolean same = sort == sensor.suspectedSort || Math.max(sort, sensor.suspectedSort) == 2;
+      boolean same = PastEvidence.mayBeOne(sort, sensor.suspectedSort);
       sensor.suspicion = Math.min(1, (same ? 1 : 0.5) * sensor.suspicion + SUSPICION_GAIN * score);
       sensor.suspectedSort = sort;
     }
@@ -147,7 +158,7 @@ final class FaultTests {
     if (count - sensor.jumpedAt + 1 == 2 * LikelihoodRatio.MIN_ROWS) {
       References.forgetUnnoticedFault(sensor, rows, 2 * LikelihoodRatio.MIN_ROWS, count);
     }
-    sensor.past.add(rows, sensor.past.periods() == 0 ? LENGTH : TEST_INTERVAL_STEPS);
+    sensor.past.add(rows, sensor.past.periods() == 0 ? LENGTH : 2 * TEST_INTERVAL_STEPS);
     List<Scoring.Weighed> findings = new ArrayList<>();
     for (FittedFault finding : search.search(0, NEWEST, delays)) {
       sensor.past.add(finding);
@@ -168,18 +179,21 @@ final class FaultTests {
     List<Scoring.Weighed> findings = test(sensor, reference, true);
     Residuals rows = SignatureSearch.ofThread().rows;
     boolean changed = surroundings.isChanged(sensor.sensor);
-    double returns = RETURN_SHARE * scoring.restingThreshold(all.size());
+    double resting = scoring.restingThreshold(all.size());
+    double threshold = scoring.threshold(all.size());
     FittedFault best = null;
     double score = 0;
     for (Scoring.Weighed weighed : findings) {
       boolean doubtful = changed && weighed.finding().form().resemblesChange();
-      double opens = scoring.threshold(all.size()) * (doubtful ? CHANGED_SHARE : 1);
-      double needed = OpenFaults.continues(sensor, weighed.finding()) ? returns : opens;
-      double least = SUSPICIOUS_SHARE * scoring.restingThreshold(all.size());
-      double fresh = scoring.score(sensor, weighed, least, all);
-      double own = fresh + sensor.suspicion * scoring.restingThreshold(all.size());
+      double needed =
+          OpenFaults.continues(sensor, weighed.finding())
+              ? RETURN_SHARE * resting
+              : threshold * (doubtful ? CHANGED_SHARE : 1);
+      double fresh = scoring.score(sensor, weighed);
+      double own = fresh + sensor.suspicion * resting;
       boolean fires =
-          (fresh > least && own > needed) || OpenFaults.isBack(sensor, weighed.finding());
+          (fresh > SUSPICIOUS_SHARE * resting && own > needed)
+              || OpenFaults.isBack(sensor, weighed.finding());
       if (fires
           && (best == null || own > score)
           && isRipe(sensor, rows, weighed.finding())
@@ -200,8 +214,7 @@ final class FaultTests {
         && SlowDrifts.isUndoneBy(sensor, best, references, count)) {
       takeAsRepair(sensor, best, (long) SlowDrifts.testedBlocks(count) * LONG_BLOCK);
     } else {
-      test(sensor, reference, false);
-      faults.open(sensor, best, rows, score / scoring.restingThreshold(all.size()), count);
+      faults.open(sensor, best, rows, score / resting, count);
     }
   }
 
@@ -236,6 +249,9 @@ final class FaultTests {
     if (sensor.changed) {
       // It has its partner's readings, which explain any error but a gross one.
       return large && Math.abs(finding.error()) > SWAPPED_SDS * rows.sd;
+    }
+    if (usual && fades) {
+      return false;
     }
     boolean settled =
         finding.isAbrupt() || rows.reference.fit().blocks() >= References.ENOUGH_BLOCKS;

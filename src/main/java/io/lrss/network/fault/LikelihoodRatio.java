@@ -192,9 +192,7 @@ final class LikelihoodRatio {
     int end = Math.min(size, onset + 25);
     double before = mean(values, first, onset - 1);
     double after = mean(values, onset + 1, end);
-    double spread =
-        0.6 * spread(values, first, onset - 1, before)
-            + 0.4 * spread(values, onset + 1, end, after);
+    double spread = 0.6 * spread(values, first, onset - 1) + 0.4 * spread(values, onset + 1, end);
     int count = end - onset - 1;
     return surprise(Math.max(0, (after - before) * sign) / (spread + floor)) * count / (count + 4);
   }
@@ -207,7 +205,9 @@ final class LikelihoodRatio {
     return sum / (to - from);
   }
 
-  private static double spread(double[] values, int from, int to, double mean) {
+  /** The mean distance from the mean. */
+  static double spread(double[] values, int from, int to) {
+    double mean = mean(values, from, to);
     double sum = 0;
     for (int i = from; i < to; i++) {
       sum += Math.abs(values[i] - mean);

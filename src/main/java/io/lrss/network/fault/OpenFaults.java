@@ -13,6 +13,7 @@ import io.lrss.network.incident.OpenIncident.Report;
 import io.lrss.network.sensor.SlidingWindow;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -35,11 +36,6 @@ final class OpenFaults {
 
   /** From this score on, a fault is taken as no false alarm, so it does not count as one. */
   private static final double SURE_SCORE = 1.8;
-
-  /** A fault is old once it has lasted both. */
-  private static final int OLD_STEPS = 1500;
-
-  private static final Duration OLD_AGE = Duration.ofDays(14);
 
   /** What a late sensor can look like until its signal has turned. */
   private static final Set<Alert.Kind> LIKE_DELAY =
@@ -94,11 +90,7 @@ final class OpenFaults {
       fault.onset = onset;
       fault.longestPause =
           onset - sensor.passedAt < RECURRENCE_STEPS ? Math.max(0, onset - sensor.passedAt) : 0;
-      Alert.Kind kind =
-          FaultReports.kind(
-              finding,
-              rows,
-              rows.blocks || (finding.onsetEvidence() < 2.5 && finding.length() > 96));
+      Alert.Kind kind = FaultReports.kind(finding, rows, FaultReports.isGradual(finding, rows));
       Alert.Affected affected =
           FaultReports.affected(sensor, kind, finding, rows, score, window.stepSeconds());
       Report report =
@@ -123,7 +115,7 @@ final class OpenFaults {
     fault.episodes++;
     fault.episode = new Episode(sensor.history, finding, onset, count);
     fault.episode.slow = rows.blocks;
-    fault.episode.sure = score >= SURE_SCORE;
+    fault.episode.confirmation.sure = score >= SURE_SCORE;
     sensor.history.forgetLatest(count - onset, count);
     setIntermittent(fault, fault.episodes > 1);
   }
@@ -165,7 +157,7 @@ final class OpenFaults {
       }
     } else if (reference != null && !Float.isNaN(episode.readings[NEWEST])) {
       follow(sensor, fault, episode, reference, count);
-    } else if (episode.lapses()) {
+    } else if (episode.confirmation.lapses()) {
       resolve(sensor, fault, Outcome.UNCERTAIN);
     }
   }
@@ -218,6 +210,10 @@ final class OpenFaults {
       }
     } else if (episode.weigh(rows, count)) {
       recover(sensor, fault, episode, rows, count);
+    } else if (episode.wasBurst(rows)) {
+      fault.until = timeAfter(count - 1, count);
+      resolve(sensor, fault, Outcome.RECOVERED);
+      sensor.past.addBurst(episode.peak());
     } else if (revise && episode.canBeFitted()) {
       revise(sensor, fault, episode, search, count);
     }
@@ -259,8 +255,10 @@ final class OpenFaults {
                 false));
       }
     }
-    boolean old = count - episode.onset > OLD_STEPS && lasted(episode.onset, count, OLD_AGE);
-    if (episode.isUncertain(search.rows, old)) {
+    List<CheckedSensor> neighbours = search.rows.reference.neighbours();
+    boolean kin = !neighbours.isEmpty() && sensor.kinship(neighbours.get(0)) == 1;
+    if (episode.confirmation.isUncertain(
+        episode, search.rows, kin, count - episode.onset, window.stepSeconds())) {
       giveUp(sensor, fault, episode, count);
     }
   }
@@ -281,6 +279,8 @@ final class OpenFaults {
       sensor.history.origin += episode.remainder;
       TrustedHistory.shift(episode.readings, -episode.remainder);
     }
+    // What a correction got wrong would make the repair look like a jump.
+    Arrays.fill(sensor.history.steps, (int) Math.max(0, LENGTH - right - wrong), LENGTH, Float.NaN);
     sensor.history.restoreLatest(episode.readings, right, count);
     boolean exact =
         episode.undone

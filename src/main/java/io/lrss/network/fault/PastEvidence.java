@@ -13,13 +13,17 @@ final class PastEvidence {
   static final int PERIOD_STEPS = 128;
 
   /** The sorts of later evidence come first, and then those of onsets upwards and downwards. */
-  private static final int SORTS = 9;
+  static final int SORTS = 9;
+
+  private static final int GAIN_SORT = 2;
 
   /** Beside them stand the largest residuals upwards and downwards, which fade more slowly. */
   private static final int ENTRIES = SORTS + 2;
 
   /** So that one wild event does not deafen the sensor. */
   private static final float MAX_EVIDENCE = 60;
+
+  private static final double BURST_EVIDENCE = 40;
 
   private static final int MEMORY_PERIODS = 16;
 
@@ -39,7 +43,7 @@ final class PastEvidence {
   static int sort(Signature.Form form, double error) {
     return switch (form) {
       case OFFSET, DRIFT, GAIN, ERRATIC -> error > 0 ? 0 : 1;
-      case GAIN_ABOUT_LEVEL -> 2;
+      case GAIN_ABOUT_LEVEL -> GAIN_SORT;
       case DELAY -> 3;
       case CLIPPING -> 4;
       case NOISE -> 5;
@@ -49,6 +53,11 @@ final class PastEvidence {
 
   static int sort(FittedFault finding) {
     return sort(finding.form(), finding.error());
+  }
+
+  /** A gain about a level looks like an error upwards or downwards by turns. */
+  static boolean mayBeOne(int sort, int other) {
+    return sort == other || Math.max(sort, other) == GAIN_SORT;
   }
 
   static int onsetSort(FittedFault finding) {
@@ -69,6 +78,14 @@ final class PastEvidence {
       float size = a * b > 0 ? (float) (Math.abs(a) < Math.abs(b) ? Math.abs(a) : Math.abs(b)) : 0;
       current[entry] = size > current[entry] ? size : current[entry];
     }
+  }
+
+  /** Takes an error that fired and then died away as part of the sensor's nature. */
+  void addBurst(double peak) {
+    int side = peak > 0 ? 0 : 1;
+    most[SORTS + side] = Math.max(most[SORTS + side], (float) Math.abs(peak));
+    raise(most, side, BURST_EVIDENCE);
+    raise(most, SORTS - 2 + side, BURST_EVIDENCE);
   }
 
   /** The largest residual that it has had on the side of this error. */
@@ -123,7 +140,7 @@ final class PastEvidence {
   /** Makes it as cautious as a young one, for a sensor that is learned anew. */
   void restart() {
     forgetLatest();
-    periods = Math.min(periods, 2);
+    periods = Math.min(periods, 1);
   }
 
   int periods() {

@@ -20,11 +20,17 @@ final class References {
   /** Until a sensor has so many readings, it is refitted twice as often. */
   private static final int YOUNG_READINGS = 320;
 
+  /** Once it has been trusted for so many periods, half as often. */
+  private static final int MATURE_PERIODS = 4;
+
   /** An older reference beats one that rests on fewer blocks than this. */
   static final int ENOUGH_BLOCKS = 32;
 
   /** After so long, a faulty sensor learns again from its corrected or right readings. */
   private static final int FROZEN_STEPS = 1000;
+
+  private static final int MAX_OF_VARIABLE = 5;
+  private static final int MAX_ID_DISTANCE = 40;
 
   private static final int MIN_UNNOTICED_STEPS = 40;
 
@@ -52,7 +58,13 @@ final class References {
       Reference old = sensor.reference;
       Fault fault = sensor.fault;
       Episode episode = sensor.episode();
-      boolean due = count % REFIT_INTERVAL_STEPS == REFIT_PHASE || sensor.readings < YOUNG_READINGS;
+      int interval =
+          sensor.readings < YOUNG_READINGS
+              ? REFIT_INTERVAL_STEPS / 2
+              : sensor.past.periods() < MATURE_PERIODS
+                  ? REFIT_INTERVAL_STEPS
+                  : 2 * REFIT_INTERVAL_STEPS;
+      boolean due = count % interval == REFIT_PHASE;
       boolean trusted =
           !sensor.changed
               && !sensor.isSuspect()
@@ -95,6 +107,11 @@ final class References {
     for (Sensor near : surroundings.candidates(sensor.sensor)) {
       candidates.add(sensors.of(near));
     }
+    for (CheckedSensor kin : sensorsOfVariable(sensor)) {
+      if (!candidates.contains(kin) && surroundings.mayCompare(sensor.sensor, kin.sensor)) {
+        candidates.add(kin);
+      }
+    }
     for (CheckedSensor known :
         sensor.reference == null ? List.<CheckedSensor>of() : sensor.reference.neighbours()) {
       if (!candidates.contains(known) && surroundings.mayCompare(sensor.sensor, known.sensor)) {
@@ -102,6 +119,23 @@ final class References {
       }
     }
     return candidates;
+  }
+
+  /** The few with its variable that are nearest to it by id. The graph may not have joined them. */
+  private List<CheckedSensor> sensorsOfVariable(CheckedSensor sensor) {
+    List<CheckedSensor> all = sensors.all();
+    List<CheckedSensor> found = new ArrayList<>();
+    int at = sensor.sensor.index();
+    for (int k = 2; k < 2 * MAX_ID_DISTANCE && !sensor.variable().isEmpty(); k++) {
+      int other = at + (k % 2 == 0 ? k / 2 : -k / 2);
+      if (other >= 0
+          && other < all.size()
+          && found.size() < MAX_OF_VARIABLE
+          && all.get(other).variable().equals(sensor.variable())) {
+        found.add(all.get(other));
+      }
+    }
+    return found;
   }
 
   /** Whether the scales have new steps to learn from. */

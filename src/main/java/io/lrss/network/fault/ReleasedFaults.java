@@ -159,7 +159,7 @@ final class ReleasedFaults {
             && (found.tested == Alert.Kind.OFFSET || found.tested == Alert.Kind.OUT_OF_RANGE);
     episode.firstJump = jumped ? found.error : 0;
     episode.slow = found.slow;
-    episode.sure = true;
+    episode.confirmation.sure = true;
     fault.episode = episode;
     fault.episodes = 1;
     fault.onset = found.onset;

@@ -50,6 +50,8 @@ final class Residuals {
   /** So is a single reading that lies this far from those on both sides. */
   private static final double SPIKE_SDS = 8;
 
+  private static final double CLOSE_SDS = 0.2;
+
   private static final int[] ALL = IntStream.rangeClosed(1, MAX_NEIGHBOURS).toArray();
 
   int size;
@@ -66,6 +68,9 @@ final class Residuals {
 
   final double[] stepScale = new double[LENGTH];
   final double[] spanScale = new double[LENGTH];
+
+  /** The share of a step's scale that is usual, the rest being allowed for a neighbour's fault. */
+  final double[] tightness = new double[LENGTH];
 
   /** What those scales follow, and the prediction's quick part. */
   final double[] inflation = new double[LENGTH];
@@ -233,6 +238,7 @@ final class Residuals {
       spanActivity[i] = larger(span, recentSpan);
       double one = larger(stepBase + stepSlope * stepActivity[i], LEAK_SHARE * step) + stepFloor;
       double six = larger(spanBase + spanSlope * spanActivity[i], LEAK_SHARE * span) + spanFloor;
+      tightness[i] = (stepBase + stepSlope * stepActivity[i] + stepFloor) / one;
       // A value that was held is no news: the change that ends the run spans all of it.
       boolean moved = reading[i] != reading[previous];
       int gap = at[i] - at[previous] + (moved && held >= 5 ? held : 0);
@@ -277,6 +283,19 @@ final class Residuals {
     return size > 0 && at[size - 1] >= LENGTH - latest;
   }
 
+  /**
+   * Whether its neighbours have foreseen its changes with this skill, or else its level closely.
+   */
+  boolean isWitnessed(double skill) {
+    return !reference.neighbours().isEmpty()
+        && (scales.skill() > skill || scales.level < CLOSE_SDS * sd);
+  }
+
+  /** Whether it has neighbours, and none can be used just now. */
+  boolean isDeserted() {
+    return used.isEmpty() && !reference.neighbours().isEmpty();
+  }
+
   /** The neighbours in use. */
   List<CheckedSensor> neighbours() {
     return used;
@@ -316,6 +335,7 @@ final class Residuals {
         prediction[kept] = prediction[i];
         residual[kept] = residual[i];
         scale[kept] = scale[i];
+        tightness[kept] = tightness[i];
         spanScale[kept] = spanScale[i];
         stepScale[kept] =
             i > 0 && unwanted[i - 1] ? Math.hypot(stepScale[i], stepScale[i - 1]) : stepScale[i];

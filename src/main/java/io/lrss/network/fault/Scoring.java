@@ -1,9 +1,8 @@
 package io.lrss.network.fault;
 
-import io.lrss.linalg.Quantiles;
+import static io.lrss.network.fault.StandardisedBlocks.clamp;
+
 import io.lrss.network.incident.FalseAlarmBudget;
-import io.lrss.network.state.Section;
-import java.util.List;
 
 /**
  * Turns evidence into a score, and says which scores fire. The score is the evidence as a multiple
@@ -18,12 +17,18 @@ final class Scoring {
    * @param youth how much more it is while the sensor has no past that shows what chance can do
    */
   private record Chance(
-      double base, double most, double usual, double peers, double others, double youth) {}
+      double base,
+      double most,
+      double usual,
+      double peers,
+      double background,
+      double rival,
+      double youth) {}
 
   /** For an onset, and for the rows after it. Most sensors wander far more often than they jump. */
-  private static final Chance OF_ONSET = new Chance(4.8, 0.2, 0.8, 1, 0.55, 0.9);
+  private static final Chance OF_ONSET = new Chance(4.8, 0.2, 0.58, 0.85, 0.33, 0.1, 1.4);
 
-  private static final Chance OF_LATER = new Chance(5, 0.4, 1, 4.5, 1.3, 2);
+  private static final Chance OF_LATER = new Chance(5.5, 0.36, 1.2, 3.7, 0.45, 0.36, 8);
 
   /** An error of fewer sds counts in proportion: at its onset, and later. */
   private static final double ONSET_SDS = 0.6;
@@ -35,15 +40,25 @@ final class Scoring {
 
   private static final double OTHER_VARIABLE_DOUBT = 0.65;
 
+  /** Later evidence grows by this share for each unit of skill above the usual. */
+  private static final double SKILL_GAIN = 0.5;
+
+  private static final double USUAL_SKILL = 0.7;
+
+  /**
+   * The share of the residual that a true signature usually leaves, and the doubt that more adds.
+   */
+  private static final double USUAL_MISFIT = 0.25;
+
+  private static final double MISFIT_DOUBT = 0.7;
+  private static final double LIVELINESS_POWER = 0.3;
+
   /** A finding is plain below this doubt, from this error in sds and in scales. */
   private static final double PLAIN_DOUBT = 1.1;
 
   private static final double PLAIN_SDS = 0.95;
 
   private static final double PLAIN_SCALES = 3.4;
-
-  /** What a round keeps of the others' evidence. */
-  private static final double OTHERS_KEPT = 0.7;
 
   private static final double LONG_DELAY_WEIGHT = 1.8;
 
@@ -56,12 +71,9 @@ final class Scoring {
   private static final double RECORD_MULTIPLE = 5;
 
   /** While the others show more evidence than this, a record means that much less. */
-  private static final double QUIET_EVIDENCE = 8;
+  private static final double QUIET_BACKGROUND = 8;
 
   private static final double CALM_SURPLUS = 1.1;
-
-  /** Of the peers, the weight of those with the sensor's own variable. */
-  private static final double OWN_VARIABLE_SHARE = 0.6;
 
   /** The threshold at {@link #BASE_RATE} false alarms a step, with up to {@link #BASE_SENSORS}. */
   private static final double BASE_THRESHOLD = 0.78;
@@ -88,10 +100,10 @@ final class Scoring {
 
   private final FalseAlarmBudget budget;
 
-  /** The evidence that a fifth of the sensors show at present. */
-  private double others;
+  private final Peers peers;
 
-  Scoring(FalseAlarmBudget budget) {
+  Scoring(FalseAlarmBudget budget, Peers peers) {
+    this.peers = peers;
     this.budget = budget;
   }
 
@@ -103,25 +115,62 @@ final class Scoring {
     }
     double sds = Math.abs(finding.error()) / rows.sd;
     // Whatever has silenced all its neighbours may have touched it too.
-    boolean deserted = rows.neighbours().isEmpty() && !rows.reference.neighbours().isEmpty();
-    double onset = finding.onsetEvidence() * Math.min(1, sds / ONSET_SDS) * (deserted ? 0.6 : 1);
+    double onset =
+        finding.onsetEvidence() * Math.min(1, sds / ONSET_SDS) * (rows.isDeserted() ? 0.6 : 1);
     double doubt =
         1
             + UNEXPLAINED_DOUBT * (1 - rows.explained)
             + OTHER_VARIABLE_DOUBT * (1 - rows.ownVariableShare(sensor));
     double later = weight(finding) * finding.laterEvidence() / doubt;
+    if (finding.form().isLinear() || finding.form() == Signature.Form.DELAY) {
+      later *= 1 + SKILL_GAIN * (rows.scales.skill() - USUAL_SKILL);
+    }
     if (finding.form().shiftsLevel()) {
       double reading = rows.reading[rows.size - 1];
       // Its own past says little against a reading that it has often had.
       boolean usual =
           rows.neighbours().isEmpty() && Math.abs(reading - rows.reference.mean()) < 2 * rows.sd;
-      later *= Math.min(1, sds / LATER_SDS) * (usual ? 0.5 : 1);
+      later *= Math.min(1, sds / LATER_SDS) * (usual ? 0.3 : 1);
     }
     boolean plain =
         doubt < PLAIN_DOUBT
             && (finding.form() == Signature.Form.DELAY
                 || (sds > PLAIN_SDS && finding.z() > PLAIN_SCALES));
-    return new Weighed(finding, onset, later, record(sensor, rows, finding), plain);
+    double clarity = clarity(rows, finding);
+    return new Weighed(
+        finding, onset * Math.sqrt(clarity), later * clarity, record(sensor, rows, finding), plain);
+  }
+
+  /**
+   * About 1 for a usual fault. It is less where the signature leaves much of the residual, where
+   * the sensor is livelier than usual, and where the error is dying away: weather does all that.
+   */
+  private static double clarity(Residuals rows, FittedFault finding) {
+    Signature.Form form = finding.form();
+    if (form == Signature.Form.NOISE || form == Signature.Form.SPIKES) {
+      return 1;
+    }
+    double left = 0;
+    double whole = Double.MIN_NORMAL;
+    double changes = 0;
+    int count = 0;
+    for (int i = rows.size - 1; i > 0 && rows.at[i] > finding.onset(); i--) {
+      double error = finding.signature().error(rows, i);
+      if (!Double.isNaN(error)) {
+        left += Math.abs(rows.residual[i] - error);
+        whole += Math.abs(rows.residual[i]);
+        changes += Math.abs(rows.change(i)) / rows.stepScale[i];
+        count++;
+      }
+    }
+    double clarity = Math.pow(Math.max(1, changes / Math.max(1, count)), -LIVELINESS_POWER);
+    if (form.isLinear() || form == Signature.Form.DELAY) {
+      clarity *= Math.exp(MISFIT_DOUBT * (USUAL_MISFIT - Math.min(1, left / whole)));
+    }
+    if (form.shiftsLevel() && form != Signature.Form.GAIN_ABOUT_LEVEL) {
+      clarity *= Math.sqrt(clamp(rows.residual[rows.size - 1] / finding.error(), 0.3, 1));
+    }
+    return clarity;
   }
 
   /**
@@ -149,69 +198,34 @@ final class Scoring {
     return finding.form().weight * (late ? LONG_DELAY_WEIGHT : 1);
   }
 
-  /** Takes the sensors' latest evidence. It fades over a few rounds, not at once. */
-  void observe(List<CheckedSensor> sensors, boolean round) {
-    double[] latest =
-        sensors.stream()
-            .filter(sensor -> sensor.reference != null)
-            .mapToDouble(sensor -> sensor.evidence)
-            .toArray();
-    others *= round ? OTHERS_KEPT : 1;
-    if (latest.length >= 4) {
-      others =
-          Math.max(
-              others,
-              Quantiles.smallest(latest, Math.min(latest.length - 3, (int) (0.8 * latest.length))));
-    }
-  }
-
   /** Whether the network is within its allowance. */
   boolean isCalm() {
     return budget.surplus() < CALM_SURPLUS;
   }
 
-  /** The score, or 0 where it cannot reach {@code needed}. */
-  double score(CheckedSensor sensor, Weighed weighed, double needed, List<CheckedSensor> sensors) {
-    // Asking the peers takes a pass over all sensors, and can only lower the score.
-    boolean hopeless = score(sensor, weighed, List.of()) <= needed;
-    return hopeless || sensor.past.wasDismissed(weighed.finding)
-        ? 0
-        : score(sensor, weighed, sensors);
-  }
-
-  private double score(CheckedSensor sensor, Weighed weighed, List<CheckedSensor> peers) {
+  double score(CheckedSensor sensor, Weighed weighed) {
+    if (sensor.past.wasDismissed(weighed.finding)) {
+      return 0;
+    }
+    double rival = peers.rival(sensor);
     double onset =
-        weighed.onset / chance(OF_ONSET, sensor, PastEvidence.onsetSort(weighed.finding), peers);
+        weighed.onset / chance(OF_ONSET, sensor, PastEvidence.onsetSort(weighed.finding), rival);
     double later =
-        weighed.later / chance(OF_LATER, sensor, PastEvidence.sort(weighed.finding), peers);
+        weighed.later / chance(OF_LATER, sensor, PastEvidence.sort(weighed.finding), rival);
     // Small jumps are common and large ones rare, so an onset counts by its square.
     return Math.max(
-        onset * Math.abs(onset) + later, weighed.record * Math.min(1, QUIET_EVIDENCE / others));
+        onset * Math.abs(onset) + later,
+        weighed.record * Math.min(1, QUIET_BACKGROUND / peers.background()));
   }
 
-  private double chance(Chance shares, CheckedSensor sensor, int sort, List<CheckedSensor> peers) {
+  private double chance(Chance shares, CheckedSensor sensor, int sort, double rival) {
     PastEvidence past = sensor.past;
     double own = shares.base + shares.most * past.most(sort) + shares.usual * past.usual(sort);
-    return (own + shares.peers * peers(sensor, sort, peers) + shares.others * others)
-        * (1 + shares.youth / (1 + past.periods()));
-  }
-
-  private static double peers(CheckedSensor sensor, int sort, List<CheckedSensor> sensors) {
-    double all = 0;
-    double alike = 0;
-    int allCount = 0;
-    int alikeCount = 0;
-    for (CheckedSensor other : sensors) {
-      if (other.past.periods() > 0) {
-        boolean same = other.variable().equals(sensor.variable());
-        all += other.past.usual(sort);
-        allCount++;
-        alike += same ? other.past.usual(sort) : 0;
-        alikeCount += same ? 1 : 0;
-      }
-    }
-    double mean = all / Math.max(1, allCount);
-    return alikeCount == 0 ? mean : mean + OWN_VARIABLE_SHARE * (alike / alikeCount - mean);
+    double others =
+        shares.peers * peers.usual(sensor, sort)
+            + shares.background * peers.background()
+            + shares.rival * rival;
+    return (own + others) * (1 + shares.youth / Math.pow(1 + past.periods(), 2));
   }
 
   /** The score that opens an incident. Infinite if no false alarm is allowed. */
@@ -226,9 +240,5 @@ final class Scoring {
         * Math.pow(
             BASE_RATE / budget.rate() * Math.sqrt(Math.max(1, sensors / BASE_SENSORS)),
             1 / TAIL_POWER);
-  }
-
-  void store(Section state) {
-    others = state.field("others", others);
   }
 }

@@ -14,19 +14,19 @@ record Signature(Form form, double size, double slope) {
    */
   enum Form {
     /** The error is {@code size}. */
-    OFFSET(0.9, 0),
+    OFFSET(0.85, 0),
     /** It is {@code size} now, and grows by {@code slope} a step. */
-    DRIFT(1.5, -2),
+    DRIFT(1.65, -4),
     /** It is {@code size + slope * truth}, and nil where the truth is 0. */
-    GAIN(1, 1),
+    GAIN(0.95, 1),
     /** The same about any level. */
-    GAIN_ABOUT_LEVEL(1.6, 3),
+    GAIN_ABOUT_LEVEL(1.75, 3),
     /** The readings are {@code size} steps late. */
-    DELAY(1.3, -3),
+    DELAY(1.2, -3),
     /** They stop at {@code size}, from below if {@code slope} is 1, and from above if it is -1. */
-    CLIPPING(1.2, -4),
+    CLIPPING(1.3, -4),
     /** They have white noise with an sd of {@code size}. */
-    NOISE(0.95, 2),
+    NOISE(0.75, 2),
     /** Single ones are off by about {@code size}, every {@code slope} steps. */
     SPIKES(0.8, 0),
     /** They are off by about {@code size}, in no pattern. */
@@ -43,6 +43,10 @@ record Signature(Form form, double size, double slope) {
     /** Whether its error is a line in time or in the truth. */
     boolean isLinear() {
       return compareTo(GAIN_ABOUT_LEVEL) <= 0;
+    }
+
+    boolean isGain() {
+      return this == GAIN || this == GAIN_ABOUT_LEVEL;
     }
 
     /** Whether a change of topology can look like it. */

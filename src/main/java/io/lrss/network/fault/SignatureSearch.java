@@ -20,6 +20,9 @@ final class SignatureSearch {
   private static final int MIN_FAULT_BLOCKS = 8;
   private static final int MIN_NOISE_ROWS = 16;
 
+  /** The squared second difference, in usual scales, that says nothing for noise or against it. */
+  private static final double NOISE_PIVOT = 1.6;
+
   /** Of a jump that leads to no pattern, beside one to a steady error. */
   private static final double ERRATIC_JUMP_WEIGHT = 0.7;
 
@@ -128,10 +131,10 @@ final class SignatureSearch {
     double zs = 0;
     for (int i = rows.size - 1; i >= Math.max(2, first); i--) {
       double bend = bend(rows, i);
-      double z = bend / rows.stepScale[i];
-      bends += bend;
+      double z = bend / (rows.stepScale[i] * rows.tightness[i]);
+      bends += Math.abs(rows.change(i) - rows.change(i - 1)) / Math.sqrt(3);
       zs += z;
-      evidence += clamp(1.3 * (z * z - 2.2) / (z * z + 2.2), -0.8, 1);
+      evidence += clamp(1.3 * (z * z - NOISE_PIVOT) / (z * z + NOISE_PIVOT), -0.8, 1);
       int count = rows.size - i;
       if (evidence > bestEvidence && count >= MIN_NOISE_ROWS && i <= last) {
         bestEvidence = evidence;

@@ -128,10 +128,8 @@ final class SlowDrifts {
     if (older == null) {
       return false;
     }
-    Residuals rows =
-        SignatureSearch.ofThread()
-            .rows
-            .ofSteps(sensor, older, sensor.history.steps, finding.length());
+    // The thread's workspace still holds the rows of the finding.
+    Residuals rows = new Residuals().ofSteps(sensor, older, sensor.history.steps, finding.length());
     double squares = 0;
     for (int i = 0; i < rows.size; i++) {
       squares += rows.residual[i] * rows.residual[i];

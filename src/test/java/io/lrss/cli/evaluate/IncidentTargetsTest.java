@@ -65,7 +65,7 @@ class IncidentTargetsTest {
 
   @Test
   void plantedFaultsAreFoundAndLastingOnesStayOpenUntilTheirRepair() {
-    FaultScores scores = run(read("field/water-districts", 2500), List.of(), 6).faults();
+    FaultScores scores = run(read("field/water-districts", 2500), List.of(), 21).faults();
 
     assertThat(scores.of(PlantedKind.COMPARED).share()).isGreaterThan(0.55);
     assertThat(scores.of(PlantedKind.FURTHER).share()).isGreaterThan(0.8);

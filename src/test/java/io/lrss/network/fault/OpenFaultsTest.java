@@ -222,6 +222,37 @@ class OpenFaultsTest {
     assertThat(site.stepOf(1)).isGreaterThan(START + 3 * DAY);
   }
 
+  /** A river's level at a site of its own: no other sensor says anything of it. */
+  private static Site withLoneSensor(int steps) {
+    Random random = new Random(9);
+    double[] level = {0};
+    return new Site(steps, 1)
+        .change(
+            FAULTY,
+            0,
+            steps,
+            (value, age) -> 50 + (level[0] = 0.95 * level[0] + 0.2 * random.nextGaussian()));
+  }
+
+  @Test
+  void aStepThatNoNeighbourCanBearOutOutlastsAWeekendAndThenEndsAsUncertain() {
+    Site site = withLoneSensor(3500).change(FAULTY, START, 3000, (value, age) -> value + 8).run();
+
+    assertThat(site.lines()).hasSize(2).last().isEqualTo("s05 UNCERTAIN");
+    assertThat(site.stepOf(1)).isBetween(START + 4 * DAY, START + 5 * DAY);
+  }
+
+  @Test
+  void aBurstThatDiesAwayEndsAtOnceAndItsLikeFiresNoMore() {
+    Site site = withLoneSensor(2600);
+    for (int start = START; start < 2400; start += 400) {
+      site.change(FAULTY, start, start + 200, (value, age) -> value + 40 * Math.exp(-age / 25));
+    }
+
+    assertThat(site.run().lines()).hasSize(2).last().isEqualTo("s05 RECOVERED");
+    assertThat(site.stepOf(1)).isLessThan(START + 80);
+  }
+
   @Test
   void overAHundredThousandStepsWithSeasonsFaultsDoNotPileUp() {
     Site site = seasonal(100_000, 8760);
