@@ -63,8 +63,10 @@ final class CheckedSensor {
 
   boolean wasNegative;
 
-  /** Whether its readings are another sensor's at this step. */
+  /** Whether a change of topology explains its readings at this step, and when that was found. */
   boolean changed;
+
+  long changedAt;
 
   private String splitId = "";
   private String site = "";
@@ -210,6 +212,7 @@ final class CheckedSensor {
     suspectedSort = state.field("suspectedSort", suspectedSort);
     evidence = state.field("evidence", evidence);
     standingJump = state.field("standingJump", standingJump);
+    changedAt = state.field("changedAt", changedAt);
     wasNegative = state.field("wasNegative", wasNegative);
   }
 }

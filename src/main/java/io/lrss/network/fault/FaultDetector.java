@@ -12,6 +12,7 @@ import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.SensorTable;
 import io.lrss.network.state.Section;
 import io.lrss.network.topology.TopologyChangeDetector;
+import io.lrss.network.topology.TopologyChangeDetector.Stage;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,9 @@ public final class FaultDetector {
   /** A longer hole counts as this many steps. */
   private static final int MAX_HOLE_STEPS = 8;
 
+  /** A fault that began no more than this before a change of topology is part of that change. */
+  private static final int ONSET_ERROR_STEPS = 24;
+
   private final SensorTable table;
   private final IncidentLog log;
   private final Surroundings surroundings;
@@ -38,7 +42,6 @@ public final class FaultDetector {
   private final Peers peers = new Peers();
   private final OpenFaults faults;
   private final FaultTests tests;
-  private final Upheaval upheaval = new Upheaval();
 
   /** The steps so far. */
   private long count;
@@ -161,7 +164,7 @@ public final class FaultDetector {
     log.faultBudget().onStep();
     List<CheckedSensor> all = sensors.all();
     for (CheckedSensor sensor : all) {
-      sensor.changed = surroundings.isSwapped(sensor.sensor);
+      sensor.changed = surroundings.isChanged(sensor.sensor);
       sensor.add(hasReadings ? sensor.sensor.comparableReading() : Double.NaN, count);
     }
     for (CheckedSensor sensor : all) {
@@ -181,45 +184,38 @@ public final class FaultDetector {
                           && !sensor.changed
                           && sensor.readings > FaultTests.MIN_TESTED_READINGS + LONG_BLOCK));
     }
-    upheaval.observe(all, count);
-    if (upheaval.hasJustLasted()) {
-      // A sensor may fit by the chance that its neighbours moved alike, so most decide for all.
-      List<CheckedSensor> far = all.stream().filter(one -> Upheaval.isFar(one, count)).toList();
-      boolean broken = 2 * far.stream().filter(Upheaval::hasLeftItsNeighbours).count() > far.size();
-      all.forEach(sensor -> enterNewRegime(sensor, broken));
-    }
-    tests.run(all, count, !upheaval.isUnderWay());
+    tests.run(all, count);
   }
 
-  /** Only a fault that was beyond doubt before the change outlasts it. */
-  private void enterNewRegime(CheckedSensor sensor, boolean relationsBroken) {
+  /** Takes word that a change of topology explains a sensor's latest steps. */
+  public void onChange(TopologyChangeDetector.Change change) {
+    CheckedSensor sensor = sensors.of(change.sensor());
+    long steps = Math.min(change.steps(), count);
     Fault fault = sensor.fault;
+    if (change.stage() == Stage.FOUND) {
+      sensor.changedAt = count;
+      if (fault != null && count - fault.onset <= steps + ONSET_ERROR_STEPS) {
+        faults.withdraw(sensor, fault, count);
+      }
+    }
     Episode episode = sensor.episode();
     if (fault != null && episode != null) {
-      if (!episode.confirmation.sure || count - episode.onset <= 2 * Upheaval.LASTING_STEPS) {
+      // Only a fault that was beyond doubt before a change outlasts it.
+      if (change.stage() == Stage.ACCEPTED && !episode.confirmation.sure) {
         faults.giveUp(sensor, fault, episode, count);
       }
-    } else if (relationsBroken && Upheaval.isFar(sensor, count)) {
-      references.learnAnew(sensor, Upheaval.LASTING_STEPS, count);
-    }
-  }
-
-  /**
-   * Takes word that a change of topology explains a sensor's latest steps.
-   *
-   * @param accepted whether that change is the new normal, rather than just found
-   */
-  public void onChange(Sensor changed, long steps, boolean accepted) {
-    CheckedSensor sensor = sensors.of(changed);
-    if (sensor.episode() != null) {
       return;
     }
-    if (accepted) {
-      // Its readings mean what they did, so it stays a witness of faults that are open.
-      sensor.forgetAllBut(Math.min(steps, count), count);
-    } else if (surroundings.isSwapped(changed)) {
-      sensor.history.forgetLatestBlocks(Math.min(steps, count), count);
+    switch (change.stage()) {
+      case FOUND -> sensor.history.forgetLatestBlocks(steps, count);
+      case UNDONE -> sensor.history.forgetLatest(steps, count);
+      case ACCEPTED -> {
+        sensor.history.restoreLatest(sensor.history.steps, steps, count);
+        // Its readings mean what they did, so it stays a witness of faults that are open.
+        sensor.forgetAllBut(steps, count);
+      }
     }
+    sensor.suspicion = 0;
     sensor.past.forgetLatest();
   }
 
@@ -234,7 +230,6 @@ public final class FaultDetector {
     count = state.field("count", count);
     state.bytes("format2", null, in -> count = ReleasedFaults.read(in, table, log, sensors));
     peers.store(state);
-    upheaval.store(state);
     sensors.store(state, (sensor, own) -> sensor.store(own, sensors, log));
   }
 }

@@ -63,11 +63,11 @@ final class FaultTests {
     this.faults = faults;
   }
 
-  /** Runs the tests that are due at this count of steps, and fires only if it may blame. */
-  void run(List<CheckedSensor> all, long steps, boolean mayBlame) {
+  /** Runs the tests that are due at this count of steps. */
+  void run(List<CheckedSensor> all, long steps) {
     count = steps;
-    testRecentSteps(all, mayBlame);
-    if (mayBlame && count % SlowDrifts.INTERVAL_STEPS == LONG_BLOCK) {
+    testRecentSteps(all);
+    if (count % SlowDrifts.INTERVAL_STEPS == LONG_BLOCK) {
       findSlowDrift(all);
     }
   }
@@ -75,7 +75,7 @@ final class FaultTests {
   /**
    * Tests a quiet sensor in every other round, and one that has jumped as soon as that has lasted.
    */
-  private void testRecentSteps(List<CheckedSensor> all, boolean mayBlame) {
+  private void testRecentSteps(List<CheckedSensor> all) {
     boolean round = count % TEST_INTERVAL_STEPS == 0;
     boolean fullRound = count % (2 * TEST_INTERVAL_STEPS) == 0;
     List<Tested> tested = new ArrayList<>();
@@ -103,7 +103,7 @@ final class FaultTests {
       return;
     }
     peers.observe(all, round);
-    tested.removeIf(one -> !review(one, round, all) || !mayBlame);
+    tested.removeIf(one -> !review(one, round, all) || surroundings.isUpset(one.sensor.sensor));
     // The clearest first, since its neighbours' evidence may be no more than its echo.
     tested.sort(Comparator.comparingDouble(one -> -one.sensor.evidence));
     tested.forEach(one -> judge(one.sensor, all));
@@ -178,7 +178,7 @@ final class FaultTests {
     }
     List<Scoring.Weighed> findings = test(sensor, reference, true);
     Residuals rows = SignatureSearch.ofThread().rows;
-    boolean changed = surroundings.isChanged(sensor.sensor);
+    boolean changed = surroundings.mayHaveChanged(sensor.sensor);
     double resting = scoring.restingThreshold(all.size());
     double threshold = scoring.threshold(all.size());
     FittedFault best = null;
@@ -235,7 +235,7 @@ final class FaultTests {
   }
 
   /** A large jump fires at once. Anything else waits until its kind can be told. */
-  private static boolean isRipe(CheckedSensor sensor, Residuals rows, FittedFault finding) {
+  private boolean isRipe(CheckedSensor sensor, Residuals rows, FittedFault finding) {
     // A burst of dust or silt starts with a jump too, but then dies away.
     boolean fades = Math.abs(rows.residual[rows.size - 1]) < 0.8 * Math.abs(finding.error());
     boolean usual =
@@ -247,8 +247,10 @@ final class FaultTests {
             && Math.abs(finding.error()) >= LARGE_SDS * rows.sd
             && (finding.isAbrupt() || finding.z() > 10);
     if (sensor.changed) {
-      // It has its partner's readings, which explain any error but a gross one.
-      return large && Math.abs(finding.error()) > SWAPPED_SDS * rows.sd;
+      // The change explains any error but a gross one that is newer than it.
+      return large
+          && count - finding.length() > sensor.changedAt
+          && Math.abs(finding.error()) > SWAPPED_SDS * rows.sd;
     }
     if (usual && fades) {
       return false;
@@ -310,7 +312,8 @@ final class FaultTests {
       return;
     }
     CheckedSensor sensor = drift.sensor();
-    if (!surroundings.isChanged(sensor.sensor)
+    if (!surroundings.mayHaveChanged(sensor.sensor)
+        && !surroundings.isUpset(sensor.sensor)
         && !sensor.sensor.inMaintenance()
         && !sensor.past.wasDismissed(drift.finding())) {
       Residuals rows =

@@ -48,12 +48,17 @@ record GraphSurroundings(SensorTable table, Neighbourhoods graph, TopologyChange
   }
 
   @Override
-  public boolean isSwapped(Sensor sensor) {
-    return topology.isSwapped(sensor);
+  public boolean isChanged(Sensor sensor) {
+    return topology.isChanged(sensor);
   }
 
   @Override
-  public boolean isChanged(Sensor sensor) {
-    return topology.isNetworkChanging() || topology.isChanged(sensor);
+  public boolean mayHaveChanged(Sensor sensor) {
+    return topology.mayHaveChanged(sensor);
+  }
+
+  @Override
+  public boolean isUpset(Sensor sensor) {
+    return topology.isUpset(sensor);
   }
 }

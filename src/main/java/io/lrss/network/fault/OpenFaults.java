@@ -269,6 +269,16 @@ final class OpenFaults {
     trust(sensor, episode, count);
   }
 
+  /** Ends a fault that has turned out to be a change of topology. The reference still holds. */
+  void withdraw(CheckedSensor sensor, Fault fault, long count) {
+    Episode episode = fault.episode;
+    resolve(
+        sensor, fault, Outcome.UNCERTAIN, sensor.sensor.id() + " is part of a change of topology");
+    if (episode != null) {
+      sensor.history.restoreLatest(episode.readings, count - episode.onset, count);
+    }
+  }
+
   private void recover(
       CheckedSensor sensor, Fault fault, Episode episode, Residuals rows, long count) {
     fault.episode = null;

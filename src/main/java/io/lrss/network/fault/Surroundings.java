@@ -11,9 +11,12 @@ interface Surroundings {
   /** Whether the user's groups allow it. */
   boolean mayCompare(Sensor one, Sensor other);
 
-  /** Whether its readings are another sensor's. */
-  boolean isSwapped(Sensor sensor);
-
-  /** Whether a change of topology is known or suspected to explain its readings. */
+  /** Whether it is part of an open change of topology, which explains its readings. */
   boolean isChanged(Sensor sensor);
+
+  /** Whether such a change may explain them. */
+  boolean mayHaveChanged(Sensor sensor);
+
+  /** Whether it is far outside its usual range together with sensors elsewhere. */
+  boolean isUpset(Sensor sensor);
 }

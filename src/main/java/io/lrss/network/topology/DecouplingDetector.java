@@ -1,149 +1,126 @@
 package io.lrss.network.topology;
 
-import io.lrss.network.topology.DetectorConstants.Alarm;
-import io.lrss.network.topology.DetectorConstants.Decoupling;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a sensor that has left its neighbours in any other way than a swap: it follows nobody, or
- * it follows one other sensor much better than its regression.
+ * Finds a sensor that has lost its correlation with its regression.
  *
  * <p>The weather also loosens a sensor from its neighbours for a while, so only the part of the
- * loss beyond a wide allowance counts, and none that the whole network shares. But no weather makes
- * a sensor follow a stranger, so that counts in full.
+ * loss beyond a wide allowance counts, and little of what the whole network shares. But no weather
+ * makes one neighbour alone predict it better than all together. That happens where a network has
+ * split, and counts in full.
  */
 final class DecouplingDetector {
-  private final MonitoredSensors monitored;
-  private final NetworkMisfit misfit;
+  private static final int INTERVAL_STEPS = 10;
+  private static final int ONSET_INTERVAL_STEPS = 6;
 
-  DecouplingDetector(MonitoredSensors monitored, NetworkMisfit misfit) {
-    this.monitored = monitored;
-    this.misfit = misfit;
-  }
+  /** In the shortest stretch that is tested, and those of them that count for nothing. */
+  private static final int MIN_STEPS = 30;
+
+  private static final int DISCOUNTED_STEPS = 10;
+
+  /** Of its usual correlation, what the weather leaves a sensor. */
+  private static final double ALLOWED_SHARE = 0.7;
+
+  /** A network that keeps less than this share has changed as a whole, whatever the weather. */
+  private static final double MIN_NETWORK_SHARE = 0.6;
 
   /**
-   * Adds the findings on the sensors whose turn it is. Only the loosest is compared with all
-   * others.
+   * In Fisher's z. A flood in one branch takes two gauges from near-perfect to merely good, so no
+   * usual correlation counts as more than this.
    */
-  void find(long now, List<Finding> findings) {
+  private static final double MAX_USUAL_Z = 1.5;
+
+  /** Of its usual correlation, what a sensor must have regained, and over how many steps. */
+  private static final double RETURN_SHARE = 0.8;
+
+  private static final int RETURN_STEPS = 45;
+
+  /** Over the steps of a stretch, what the best of its inputs gains in Fisher's z by chance. */
+  private static final double LUCK_STEPS = 8;
+
+  private DecouplingDetector() {}
+
+  /** Adds the findings on the sensors whose turn it is. */
+  static void find(List<MonitoredSensor> sensors, long now, List<Finding> findings) {
     double total = 0;
     int count = 0;
-    List<MonitoredSensor> due = new ArrayList<>();
-    MonitoredSensor loosest = null;
-    double least = Decoupling.MAX_SEARCHED_SHARE;
-    for (MonitoredSensor sensor : monitored.sensors()) {
-      double retained = sensor.decoupling.retained();
-      total += Double.isNaN(retained) ? 0 : retained;
-      count += Double.isNaN(retained) ? 0 : 1;
-      if ((now + sensor.index()) % Decoupling.INTERVAL_STEPS == 0) {
-        due.add(sensor);
-        if (retained < least && !sensor.inIncident()) {
-          least = retained;
-          loosest = sensor;
+    for (MonitoredSensor sensor : sensors) {
+      total += Double.isNaN(sensor.retainedShare) ? 0 : sensor.retainedShare;
+      count += Double.isNaN(sensor.retainedShare) ? 0 : 1;
+    }
+    double shared = count == 0 ? 1 : Math.max(MIN_NETWORK_SHARE, total / count);
+    for (MonitoredSensor sensor : sensors) {
+      if ((now + sensor.sensor.index()) % INTERVAL_STEPS == 0 && sensor.regression.exists()) {
+        long onset = examine(sensor, shared, now);
+        if (sensor.decouplingScore > 0 && !sensor.inIncident) {
+          findings.add(
+              new Finding(Finding.Kind.DECOUPLING, List.of(sensor), sensor.decouplingScore, onset));
         }
       }
     }
-    for (MonitoredSensor sensor : due) {
-      Finding finding =
-          examine(sensor, count == 0 ? 1 : total / count, rivals(sensor, sensor == loosest), now);
-      if (!sensor.inIncident()) {
-        findings.add(finding);
-      }
-    }
   }
 
-  /**
-   * Those that it may follow instead. One that had kept its correlation at its last test has none.
-   */
-  private List<MonitoredSensor> rivals(MonitoredSensor sensor, boolean all) {
-    if (all) {
-      return monitored.sensors();
-    }
-    List<MonitoredSensor> rivals = new ArrayList<>();
-    for (int k = 0;
-        k < sensor.reference().size()
-            && sensor.decoupling.retained() < Decoupling.MAX_SEARCHED_SHARE;
-        k++) {
-      rivals.add(sensor.reference().sensor(k));
-    }
-    return rivals;
-  }
-
-  /** The rival that has moved most like the sensor in the latest steps. */
-  private @Nullable MonitoredSensor closest(
-      MonitoredSensor sensor, List<MonitoredSensor> rivals, long now) {
-    MonitoredSensor closest = null;
-    double highest = 0;
-    for (MonitoredSensor other : rivals) {
-      FisherCorrelation latest =
-          FisherCorrelation.between(
-              sensor.innovations, other.innovations, now + 1 - Decoupling.MIN_STEPS, now);
-      double value =
-          other == sensor || 4 * latest.steps() < 3 * Decoupling.MIN_STEPS ? 0 : latest.value();
-      if (value > highest && !other.inIncident() && monitored.mayCompare(sensor, other)) {
-        highest = value;
-        closest = other;
-      }
-    }
-    return closest;
-  }
-
-  /** Tries onsets over the recent steps; {@code shared} is the mean correlation retained by all. */
-  private Finding examine(
-      MonitoredSensor sensor, double shared, List<MonitoredSensor> rivals, long now) {
-    NeighbourRegression regression = sensor.regression();
-    MonitoredSensor closest = closest(sensor, rivals, now);
-    double retained = Double.NaN;
-    double score = 0;
+  /** Scores a sensor, and gives the likeliest onset among the recent steps. */
+  private static long examine(MonitoredSensor sensor, double shared, long now) {
+    NeighbourRegression regression = sensor.regression;
+    double allowed = ALLOWED_SHARE * shared * Math.min(MAX_USUAL_Z, regression.correlation());
+    sensor.retainedShare = Double.NaN;
+    sensor.decouplingScore = 0;
     long onset = now;
-    double missed = 0;
-    FisherCorrelation former = new FisherCorrelation();
-    FisherCorrelation present = new FisherCorrelation();
-    for (int back = 0; regression != null && back < Alarm.EVIDENCE_STEPS; back++) {
-      long step = now - back;
-      double innovation = sensor.innovations.at(step);
-      double predicted = sensor.predictions.at(step);
-      if (Double.isNaN(innovation + predicted)) {
+    FisherCorrelation since = new FisherCorrelation();
+    List<MonitoredSensor> inputs = regression.inputs();
+    FisherCorrelation[] single = new FisherCorrelation[inputs.size()];
+    Arrays.setAll(single, k -> new FisherCorrelation());
+    long counted = now;
+    int nextTest = MIN_STEPS;
+    for (long step = now; step > now - Finding.MAX_STEPS; step--) {
+      since.add(sensor.innovations.at(step), sensor.predictions.at(step));
+      if (since.steps() < nextTest) {
         continue;
       }
-      missed += misfit.at(step);
-      former.add(innovation, predicted);
-      present.add(innovation, closest == null ? Double.NaN : closest.innovations.at(step));
-      int steps = former.steps();
-      if (steps >= Decoupling.MIN_STEPS && steps % Decoupling.ONSET_INTERVAL_STEPS == 0) {
-        double correlation = former.value();
-        if (steps == Decoupling.MIN_STEPS) {
-          retained = Math.max(0, Math.min(1, correlation / regression.correlation()));
-        }
-        // A bad spell for all may be over by now, and still fill most of this stretch.
-        double rival =
-            Decoupling.MIN_RETAINED_SHARE
-                * Math.min(shared, NetworkMisfit.evidenceWeight(missed / steps))
-                * regression.correlation();
-        if (4 * present.steps() >= 3 * steps) {
-          // The best of several is partly luck.
-          double luck = Math.sqrt(StrictMath.log(rivals.size()) * Decoupling.MIN_STEPS) / steps;
-          rival = Math.max(rival, Math.min(present.value() - luck, regression.correlation()));
-        }
-        double gap = Math.max(0, rival - Math.max(0, correlation));
-        double evidence =
-            (regression.independence() * steps - Decoupling.DISCOUNTED_STEPS) * gap * gap;
-        if (evidence > score) {
-          score = evidence;
-          onset = step;
+      double correlation = Math.max(0, since.value());
+      if (nextTest == MIN_STEPS) {
+        sensor.retainedShare = Math.min(1, correlation / regression.correlation());
+        if (sensor.retainedShare >= RETURN_SHARE) {
+          // A loss that is over by the time that it is sure would resolve as soon as it fired.
+          break;
         }
       }
+      nextTest += ONSET_INTERVAL_STEPS;
+      for (; counted >= step; counted--) {
+        for (int k = 0; k < single.length; k++) {
+          single[k].add(sensor.innovations.at(counted), inputs.get(k).innovations.at(counted));
+        }
+      }
+      double expected = allowed;
+      for (FisherCorrelation one : single) {
+        if (4 * one.steps() >= 3 * since.steps()) {
+          // The best of several is partly luck.
+          double sure = one.value() - LUCK_STEPS / one.steps();
+          expected = Math.max(expected, Math.min(sure, regression.correlation()));
+        }
+      }
+      double gap = Math.max(0, expected - correlation);
+      double score =
+          sensor.filter.weight()
+              * (regression.independence() * since.steps() - DISCOUNTED_STEPS)
+              * gap
+              * gap;
+      if (score > sensor.decouplingScore) {
+        sensor.decouplingScore = score;
+        onset = step;
+      }
     }
-    // A loss that is over by the time that it is sure would resolve as soon as it fired.
-    score = retained < Decoupling.MIN_RETURN_SHARE ? score : 0;
-    sensor.decoupling.set(retained, score);
-    return new Finding(List.of(sensor), score, onset);
+    return onset;
   }
 
-  /** Whether a sensor that had decoupled follows its regression again. */
+  /** Whether a sensor follows its regression as it used to, with readings enough to tell. */
   static boolean isBack(MonitoredSensor sensor, long now) {
-    return sensor.follows(Decoupling.MIN_RETURN_SHARE, now - Decoupling.RETURN_STEPS, now);
+    FisherCorrelation latest =
+        FisherCorrelation.between(sensor.innovations, sensor.predictions, now - RETURN_STEPS, now);
+    return 3 * latest.steps() >= 2 * RETURN_STEPS
+        && latest.value() > RETURN_SHARE * sensor.regression.correlation();
   }
 }

@@ -1,103 +1,89 @@
 package io.lrss.network.topology;
 
 import io.lrss.network.Alert;
-import io.lrss.network.topology.DetectorConstants.Naming;
-import io.lrss.network.topology.DetectorConstants.Regression;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /** Puts findings in an operator's terms: the neighbours lost and gained, and one sentence. */
 final class Explanation {
   private static final int MAX_NAMED_NEIGHBOURS = 5;
   private static final int MAX_SENTENCE_NAMES = 2;
 
+  /** Of its correlation with a sensor, what a lost neighbour has kept, and a gained one had. */
+  private static final double MAX_WEAKER_SHARE = 0.7;
+
+  /** In Fisher's z. Weaker correlations over a short stretch are chance. */
+  private static final double MIN_LOST_Z = 0.2;
+
+  private static final double MIN_GAINED_Z = 0.6;
+  private static final double MIN_STRANGER_Z = 0.9;
+  private static final int MIN_STEPS = 8;
+
   private Explanation() {}
 
-  static List<Alert.Affected> affected(Finding finding, long now, MonitoredSensors all) {
-    MonitoredSensor first = finding.sensors().get(0);
-    if (!finding.isSwap()) {
-      return List.of(decoupled(first, finding, now, all));
-    }
-    MonitoredSensor second = finding.sensors().get(1);
-    return List.of(swapped(first, second, finding), swapped(second, first, finding));
-  }
-
-  /** The newest graph still mostly holds older steps, so the gains are the partner's neighbours. */
-  private static Alert.Affected swapped(
-      MonitoredSensor sensor, MonitoredSensor partner, Finding found) {
-    Neighbours then = sensor.reference();
-    Neighbours now = partner.reference();
-    return new Alert.Affected(
-        sensor.id(),
-        found.score(),
-        names(
-            then,
-            other ->
-                other != partner
-                    && Naming.MIN_SWAP_EDGE_RATIO * now.shareOf(other) < then.shareOf(other)),
-        names(
-            now,
-            other ->
-                other != sensor
-                    && Naming.MIN_SWAP_EDGE_RATIO * then.shareOf(other) < now.shareOf(other)));
-  }
-
-  private static Alert.Affected decoupled(
+  /** A sensor's part in a finding, from its correlations before the onset and since. */
+  static Alert.Affected affected(
       MonitoredSensor sensor, Finding found, long now, MonitoredSensors all) {
+    long start = now + 1 - QuantizedHistory.STEPS;
     long onset = found.onset();
-    long start = now + 1 - Regression.HISTORY_STEPS;
-    NeighbourRegression fit = sensor.regression();
-    double usual = fit == null ? 0 : fit.correlation();
-    List<String> lost =
-        names(
-            sensor.reference(),
-            other ->
-                correlation(sensor, other, onset, now)
-                    < Naming.MAX_LOST_SHARE * correlation(sensor, other, start, onset - 1));
-    List<String> gained =
-        names(
-            all.neighbours(sensor),
-            other ->
-                sensor.reference().shareOf(other) < Naming.MIN_EDGE_SHARE
-                    && correlation(sensor, other, onset, now)
-                        > Naming.MIN_GAINED_Z * Math.max(1, usual));
+    long surelyChanged = onset + (found.kind() == Finding.Kind.DECOUPLING ? (now - onset) / 3 : 0);
+    // A swap is found within a few steps, so its partner's long past says more than those do.
+    MonitoredSensor partner =
+        !found.isSwap() ? null : sensor == found.first() ? found.second() : found.first();
+    ToDoubleFunction<MonitoredSensor> before =
+        other -> correlation(sensor, other, start, onset - 1);
+    ToDoubleFunction<MonitoredSensor> since =
+        other ->
+            partner == null
+                ? correlation(sensor, other, surelyChanged, now)
+                : correlation(partner, other, start, onset - 1);
     return new Alert.Affected(
         sensor.id(),
         found.score(),
-        lost.stream().filter(id -> !gained.contains(id)).toList(),
-        gained);
+        closer(sensor.regression.inputs(), before, since, MIN_LOST_Z),
+        partner == null
+            ? closer(candidates(sensor, found, since, all), since, before, MIN_GAINED_Z)
+            : closer(partner.regression.inputs(), since, before, MIN_LOST_Z));
   }
 
-  /**
-   * An entry, with the neighbours that the graph has given its sensor by the end of the incident.
-   */
-  static Alert.Affected settled(
-      Alert.Affected named, MonitoredSensor sensor, MonitoredSensors all) {
-    Neighbours then = sensor.reference();
-    Neighbours now = all.neighbours(sensor);
-    return new Alert.Affected(
-        named.id(),
-        named.score(),
-        names(then, other -> now.shareOf(other) < Naming.MIN_EDGE_SHARE),
-        names(now, other -> then.shareOf(other) < Naming.MIN_EDGE_SHARE));
+  /** The graph has not seen a faulty sensor, so one that has decoupled is compared with all. */
+  private static List<MonitoredSensor> candidates(
+      MonitoredSensor sensor,
+      Finding found,
+      ToDoubleFunction<MonitoredSensor> since,
+      MonitoredSensors all) {
+    if (found.kind() == Finding.Kind.REGIME) {
+      return all.neighbours(sensor);
+    }
+    return all.sensors().stream()
+        .filter(other -> other != sensor && other.variable().equals(sensor.variable()))
+        .filter(other -> all.graph.mayCompare(sensor.sensor, other.sensor))
+        .map(other -> Map.entry(other, since.applyAsDouble(other)))
+        .filter(other -> other.getValue() > MIN_STRANGER_Z)
+        .sorted(Map.Entry.<MonitoredSensor, Double>comparingByValue().reversed())
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Those whose one correlation is above the least, and clearly above their other. */
+  private static List<String> closer(
+      List<MonitoredSensor> neighbours,
+      ToDoubleFunction<MonitoredSensor> one,
+      ToDoubleFunction<MonitoredSensor> other,
+      double least) {
+    return neighbours.stream()
+        .filter(near -> one.applyAsDouble(near) > least)
+        .filter(near -> other.applyAsDouble(near) < MAX_WEAKER_SHARE * one.applyAsDouble(near))
+        .limit(MAX_NAMED_NEIGHBOURS)
+        .map(MonitoredSensor::id)
+        .toList();
   }
 
   private static double correlation(MonitoredSensor a, MonitoredSensor b, long from, long to) {
     FisherCorrelation correlation =
         FisherCorrelation.between(a.innovations, b.innovations, from, to);
-    return correlation.steps() < Naming.MIN_STEPS ? Double.NaN : correlation.value();
-  }
-
-  private static List<String> names(Neighbours neighbours, Predicate<MonitoredSensor> wanted) {
-    List<String> names = new ArrayList<>();
-    for (int k = 0; k < neighbours.size() && names.size() < MAX_NAMED_NEIGHBOURS; k++) {
-      MonitoredSensor other = neighbours.sensor(k);
-      if (!other.hasLeft() && neighbours.share(k) >= Naming.MIN_EDGE_SHARE && wanted.test(other)) {
-        names.add(other.id());
-      }
-    }
-    return List.copyOf(names);
+    return correlation.steps() < MIN_STEPS ? Double.NaN : correlation.value();
   }
 
   /**

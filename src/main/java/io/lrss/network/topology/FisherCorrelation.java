@@ -1,12 +1,12 @@
 package io.lrss.network.topology;
 
-import io.lrss.network.topology.DetectorConstants.Regression;
-
 /**
  * How closely two series move together: Fisher's transform of their correlation, whose sampling
  * error is about 1 / sqrt(steps) however strong the correlation.
  */
 final class FisherCorrelation {
+  /** Makes a loss between two near-perfect fits count for little. */
+  private static final double MAX_CORRELATION = 0.99;
 
   private double xy;
   private double xx;
@@ -15,7 +15,7 @@ final class FisherCorrelation {
 
   /** From sums of products; 0 if either series is all zero. */
   static double of(double xy, double xx, double yy) {
-    double r = xx * yy > 0 ? Regression.MAX_CORRELATION * xy / Math.sqrt(xx * yy) : 0;
+    double r = xx * yy > 0 ? MAX_CORRELATION * xy / Math.sqrt(xx * yy) : 0;
     return 0.5 * StrictMath.log((1 + r) / (1 - r));
   }
 

@@ -1,13 +1,42 @@
 package io.lrss.network.topology;
 
 import io.lrss.network.state.Section;
-import io.lrss.network.topology.DetectorConstants.Innovation;
 
 /**
  * Turns one sensor's readings into innovations: how far each lies from the sensor's last few, in
  * units of what is usual for it. Neither a unit, an offset nor a stormy day leaves a trace in them.
  */
 final class InnovationFilter {
+  /** Carried to the next step, so that a front one step late still matches. */
+  private static final double CARRY_OVER_SHARE = 0.6;
+
+  /** Without it, one jump would echo for long enough to look lasting. */
+  private static final double MAX_CARRIED_SCALES = 3;
+
+  private static final double MAX_SIZE_SCALES = 20;
+  private static final double SOFT_LIMIT_SCALES = 2.5;
+  private static final double MAX_UPDATE_SCALES = 4;
+  private static final int SCALE_MEMORY_STEPS = 16;
+  private static final int SIZE_MEMORY_STEPS = 8;
+  private static final int MAX_GAP_STEPS = 2;
+
+  /** A recent size so many times the scale, or so many times less, means a new unit. */
+  private static final double MAX_SIZE_RATIO = 5;
+
+  /** Less than this share of the usual second difference is a straight line. */
+  private static final double MAX_LINE_CURVATURE_SHARE = 0.03;
+
+  /** Keeps a step at which almost nothing moves from being magnified. */
+  private static final double MIN_ACTIVITY_SCALES = 0.3;
+
+  /** A sensor is calm while its scale is below this share of the usual one. */
+  private static final double CALM_SHARE = 0.8;
+
+  private static final int USUAL_MEMORY_STEPS = 256;
+  private static final int LIVELINESS_MEMORY_STEPS = 32;
+
+  /** Weakens the pull of the network's activity on a sensor's scale. */
+  private static final double ACTIVITY_DIVISOR = 3;
 
   private double last = Double.NaN;
   private double lastChange = Double.NaN;
@@ -15,6 +44,8 @@ final class InnovationFilter {
   private double scale;
   private double curvature;
   private double recentSize = 1;
+  private double usualScale;
+  private double liveliness = 1;
   private int missed;
   private int straight;
   private int seen;
@@ -26,12 +57,12 @@ final class InnovationFilter {
    *     how much more of the last innovation carries over
    */
   double measure(double reading, boolean hole, double discount) {
-    if (hole || missed > Innovation.MAX_GAP_STEPS) {
+    if (hole || missed > MAX_GAP_STEPS) {
       last = Double.NaN;
       lastChange = Double.NaN;
     }
     if (Double.isNaN(reading)) {
-      missed = Math.min(missed + 1, Innovation.MAX_GAP_STEPS + 1);
+      missed = Math.min(missed + 1, MAX_GAP_STEPS + 1);
       return Double.NaN;
     }
     double change = reading - last;
@@ -43,18 +74,12 @@ final class InnovationFilter {
       return Double.NaN;
     }
     double carried =
-        Math.max(
-            -Innovation.MAX_CARRIED_SCALES * scale,
-            Math.min(Innovation.MAX_CARRIED_SCALES * scale, innovation));
-    innovation =
-        change - expected + (Innovation.CARRY_OVER_SHARE - Math.min(0, discount)) * carried;
+        Math.max(-MAX_CARRIED_SCALES * scale, Math.min(MAX_CARRIED_SCALES * scale, innovation));
+    innovation = change - expected + (CARRY_OVER_SHARE - Math.min(0, discount)) * carried;
     if (scale == 0) {
       scale = Math.abs(change);
     }
-    innovation =
-        Math.max(
-            -Innovation.MAX_SIZE_SCALES * scale,
-            Math.min(Innovation.MAX_SIZE_SCALES * scale, innovation));
+    innovation = Math.max(-MAX_SIZE_SCALES * scale, Math.min(MAX_SIZE_SCALES * scale, innovation));
     return Math.abs(innovation) / scale;
   }
 
@@ -62,7 +87,7 @@ final class InnovationFilter {
   private boolean isFilledIn(double change) {
     double turn = Math.abs(change - lastChange);
     lastChange = change;
-    if (turn <= Innovation.MAX_LINE_CURVATURE_SHARE * curvature) {
+    if (turn <= MAX_LINE_CURVATURE_SHARE * curvature) {
       straight = Math.min(straight + 1, 2);
     } else if (Double.isFinite(turn)) {
       straight = 0;
@@ -70,8 +95,7 @@ final class InnovationFilter {
           curvature == 0
               ? turn
               : curvature
-                  + (Math.min(turn, Innovation.MAX_UPDATE_SCALES * curvature) - curvature)
-                      / (seen + 1);
+                  + (Math.min(turn, MAX_UPDATE_SCALES * curvature) - curvature) / (seen + 1);
     }
     return straight == 2;
   }
@@ -82,32 +106,39 @@ final class InnovationFilter {
    * @param activity the mean size of the network's innovations at this step
    */
   double standardise(double activity) {
-    double damped =
-        (activity + Innovation.MIN_ACTIVITY_SCALES) / (1 + Innovation.MIN_ACTIVITY_SCALES);
+    double damped = (activity + MIN_ACTIVITY_SCALES) / (1 + MIN_ACTIVITY_SCALES);
     double value = innovation / scale / damped;
     double size = Math.abs(value);
-    seen = Math.min(seen + 1, Innovation.SCALE_MEMORY_STEPS);
-    recentSize +=
-        (Math.min(size, 2 * Innovation.MAX_SIZE_RATIO) - recentSize) / Innovation.SIZE_MEMORY_STEPS;
-    if (seen < Innovation.SIZE_MEMORY_STEPS
-        || recentSize > Innovation.MAX_SIZE_RATIO
-        || recentSize < 1 / Innovation.MAX_SIZE_RATIO) {
-      seen = Math.min(seen, Innovation.SIZE_MEMORY_STEPS);
+    seen = Math.min(seen + 1, SCALE_MEMORY_STEPS);
+    recentSize += (Math.min(size, 2 * MAX_SIZE_RATIO) - recentSize) / SIZE_MEMORY_STEPS;
+    if (seen < SIZE_MEMORY_STEPS
+        || recentSize > MAX_SIZE_RATIO
+        || recentSize < 1 / MAX_SIZE_RATIO) {
+      seen = Math.min(seen, SIZE_MEMORY_STEPS);
       double factor = 1 + (Math.abs(innovation) / scale - 1) / (seen + 1);
       scale *= factor;
-      curvature *= seen < Innovation.SIZE_MEMORY_STEPS ? 1 : factor;
+      usualScale = seen < SIZE_MEMORY_STEPS ? 0 : usualScale;
+      curvature *= seen < SIZE_MEMORY_STEPS ? 1 : factor;
       return Double.NaN;
     }
     scale *=
         1
-            + (Math.min(size, Innovation.MAX_UPDATE_SCALES)
+            + (Math.min(size, MAX_UPDATE_SCALES)
                     - 1
-                    + (Math.min(activity, Innovation.MAX_UPDATE_SCALES) - 1)
-                        / Innovation.ACTIVITY_DIVISOR)
+                    + (Math.min(activity, MAX_UPDATE_SCALES) - 1) / ACTIVITY_DIVISOR)
                 / seen;
-    return value
-        / Math.sqrt(
-            1 + value * value / (Innovation.SOFT_LIMIT_SCALES * Innovation.SOFT_LIMIT_SCALES));
+    usualScale += (scale - usualScale) / (usualScale == 0 ? 1 : USUAL_MEMORY_STEPS);
+    liveliness +=
+        (Math.min(1, scale / (CALM_SHARE * usualScale)) - liveliness) / LIVELINESS_MEMORY_STEPS;
+    return value / Math.sqrt(1 + value * value / (SOFT_LIMIT_SCALES * SOFT_LIMIT_SCALES));
+  }
+
+  /**
+   * From 0 to 1: what its recent innovations are worth. In a calm, such as a river's low water,
+   * little is left of what the sensors share, and the scale magnifies each one's own noise.
+   */
+  double weight() {
+    return liveliness * liveliness;
   }
 
   void store(Section state) {
@@ -117,6 +148,8 @@ final class InnovationFilter {
     scale = state.field("scale", scale);
     curvature = state.field("curvature", curvature);
     recentSize = state.field("recentSize", recentSize);
+    usualScale = state.field("usualScale", usualScale);
+    liveliness = state.field("liveliness", liveliness);
     missed = state.field("missed", missed);
     straight = state.field("straight", straight);
     seen = state.field("seen", seen);

@@ -1,10 +1,7 @@
 package io.lrss.network.topology;
 
-import io.lrss.network.sensor.Sensor;
 import io.lrss.network.state.Section;
-import io.lrss.network.topology.DetectorConstants.Innovation;
 import java.util.List;
-import java.util.function.Predicate;
 
 /**
  * Measures the {@link InnovationFilter} of every sensor at a step. What they share is set here: the
@@ -13,15 +10,27 @@ import java.util.function.Predicate;
  * and more are summed.
  */
 final class Innovations {
+  /** The discount keeps the lag-1 autocorrelation of the innovations between these. */
+  private static final double MIN_AUTOCORRELATION = 0.6;
+
+  private static final double MAX_AUTOCORRELATION = 0.75;
+
+  /** With more, a spell of weather looks like a lasting change. */
+  private static final double MAX_EXTRA_CARRY_OVER_SHARE = 0.2;
+
+  /** The feedback per step while the discount is positive, and from just below 0 on. */
+  private static final double DISCOUNT_GAIN = 0.1;
+
+  private static final double CARRY_OVER_GAIN = 0.02;
+  private static final double HANDOVER_DISCOUNT = 0.001;
 
   private double discount;
 
-  void record(List<MonitoredSensor> sensors, Predicate<Sensor> swapped, boolean hole, long now) {
+  void record(List<MonitoredSensor> sensors, boolean hole, long now) {
     double total = 0;
     int count = 0;
     for (MonitoredSensor sensor : sensors) {
-      double size =
-          sensor.filter.measure(sensor.reading(swapped.test(sensor.sensor)), hole, discount);
+      double size = sensor.filter.measure(sensor.reading(), hole, discount);
       sensor.innovations.set(now, size);
       if (!Double.isNaN(size)) {
         total += size;
@@ -63,17 +72,11 @@ final class Innovations {
       discount =
           discount >= 0
               ? Math.max(
-                  -Innovation.HANDOVER_DISCOUNT,
-                  Math.min(
-                      1,
-                      discount
-                          + Innovation.DISCOUNT_GAIN
-                              * (autocorrelation - Innovation.MAX_AUTOCORRELATION)))
+                  -HANDOVER_DISCOUNT,
+                  Math.min(1, discount + DISCOUNT_GAIN * (autocorrelation - MAX_AUTOCORRELATION)))
               : Math.max(
-                  -Innovation.MAX_EXTRA_CARRY_OVER_SHARE,
-                  discount
-                      + Innovation.CARRY_OVER_GAIN
-                          * (autocorrelation - Innovation.MIN_AUTOCORRELATION));
+                  -MAX_EXTRA_CARRY_OVER_SHARE,
+                  discount + CARRY_OVER_GAIN * (autocorrelation - MIN_AUTOCORRELATION));
     }
   }
 

@@ -3,28 +3,73 @@ package io.lrss.network.topology;
 import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.Series;
 import io.lrss.network.state.Section;
-import io.lrss.network.topology.DetectorConstants.Regression;
-import java.util.Set;
+import java.util.Collection;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A sensor's recent innovations, its usual neighbours, and what they predict for it. */
+/** A sensor's recent innovations, what its neighbours predict for them, and its usual range. */
 final class MonitoredSensor {
-  final Sensor sensor;
-  InnovationFilter filter = new InnovationFilter();
-  final QuantizedHistory innovations = new QuantizedHistory(Regression.HISTORY_STEPS);
-  final QuantizedHistory predictions = new QuantizedHistory(Regression.HISTORY_STEPS);
-  final PairResidual residual = new PairResidual();
-  final SwapSearch search = new SwapSearch();
-  final DecouplingScore decoupling = new DecouplingScore();
-  SwapLikelihoodRatio.@Nullable Distinctness distinctness;
+  private static final int MAX_PREDICTORS = 8;
 
-  private Neighbours reference = new Neighbours();
+  /** Between fits. For so many steps after it has joined or changed, it is a quarter of that. */
+  private static final int REFIT_INTERVAL_STEPS = 64;
+
+  private static final int YOUNG_STEPS = 300;
+
+  /** Between checks for an input that has turned faulty. */
+  private static final int FLAG_INTERVAL_STEPS = 8;
+
+  /** Left out of a fit, so that it does not learn a change before that is found. */
+  private static final int HELD_BACK_STEPS = 32;
+
+  private static final int MAX_SILENT_STEPS = 16;
+
+  final Sensor sensor;
+  final QuantizedHistory innovations = new QuantizedHistory();
+
+  /** Always those of its present regression, from the innovations as they are. So not stored. */
+  final QuantizedHistory predictions = new QuantizedHistory();
+
+  InnovationFilter filter = new InnovationFilter();
+  UsualRange range = new UsualRange();
+  NeighbourRegression regression = NeighbourRegression.NONE;
+
+  /** Whether it has left its neighbours in an open incident. Its regression then stands still. */
+  boolean inIncident;
+
+  /** Until this step, the graph is not asked for its neighbours, as it has yet to see a swap. */
+  long keepsNeighboursTo;
+
+  /** For the {@link SwapDetector}: its excess errors, its wait, and its likeliest partner. */
+  double cusum;
+
+  int waitedSteps;
+  @Nullable MonitoredSensor partner;
+
+  /** Of its latest test by the {@link DecouplingDetector}. The share is NaN if unknown. */
+  double retainedShare = Double.NaN;
+
+  double decouplingScore;
+
+  /** What the log says of it at this step, which is not stored. */
+  OwnFault fault = OwnFault.NONE;
 
   /** The first step at which it had its present neighbours. */
   private long settledAt;
 
-  private boolean inIncident;
-  private @Nullable NeighbourRegression regression;
+  private boolean flagged;
+  private String splitId = "";
+  private String variable = "";
+
+  /**
+   * A sensor's open fault.
+   *
+   * @param recent whether it began so lately that the usual range knows nothing of it
+   * @param garbles whether it explains why the sensor's changes are unlike its neighbours'
+   */
+  record OwnFault(boolean recent, boolean garbles) {
+    static final OwnFault NONE = new OwnFault(false, false);
+  }
 
   MonitoredSensor(Sensor sensor) {
     this.sensor = sensor;
@@ -34,136 +79,110 @@ final class MonitoredSensor {
     return sensor.id();
   }
 
-  int index() {
-    return sensor.index();
+  /** What follows the site in an id such as {@code SITE/VARIABLE}, with the slash; else empty. */
+  String variable() {
+    if (!splitId.equals(id())) {
+      splitId = id();
+      variable = splitId.contains("/") ? splitId.substring(splitId.lastIndexOf('/')) : "";
+    }
+    return variable;
+  }
+
+  /** The rest of its id. */
+  String site() {
+    return id().substring(0, id().length() - variable().length());
   }
 
   /**
-   * NaN where it is missing, stuck, a spike or faulty. But a swapped sensor looks faulty for as
-   * long as the swap lasts, and its undoing must still be seen.
+   * Its newest reading, or NaN. A sensor that has swapped or decoupled soon seems to have an offset
+   * or a drift, so such a fault must not hide its readings.
    */
-  double reading(boolean swapped) {
+  double reading() {
     Series series = sensor.series();
     long step = series.newest();
-    return swapped && series.cause(step) == Series.Cause.FAULT
-        ? series.sent(step)
-        : series.kept(step);
+    flagged = series.cause(step) == Series.Cause.FAULT;
+    return flagged && !fault.garbles ? series.sent(step) : series.kept(step);
+  }
+
+  boolean isFlagged() {
+    return flagged;
   }
 
   /** Forgets everything, as other sensors and incidents may still refer to it. */
   void leave() {
     innovations.clear();
     forgetRegression();
-    reference = new Neighbours();
   }
 
-  /** Whether it already had a fault so many steps ago, or at the start of a shorter window. */
-  boolean wasFaulty(int steps) {
-    Series series = sensor.series();
-    return !hasLeft()
-        && series.cause(Math.max(series.first(), series.newest() - steps)) == Series.Cause.FAULT;
-  }
-
-  boolean hasLeft() {
-    return sensor.isRetired();
-  }
-
-  /** Its neighbours in the graph as of its last fit, and so from before any change. */
-  Neighbours reference() {
-    return reference;
-  }
-
-  @Nullable NeighbourRegression regression() {
-    return regression;
-  }
-
-  /** Whether it is part of an open incident. Its reference then stands still. */
-  boolean inIncident() {
-    return inIncident;
-  }
-
-  void setInIncident(boolean open) {
-    inIncident = open;
-  }
-
-  /**
-   * Records what its neighbours imply for this step, after a new fit if one is due. Fits are rare
-   * while the network is {@code upset}, as that may pass.
-   */
-  void predict(long now, MonitoredSensors all, boolean upset) {
-    boolean young = now - Math.max(settledAt, sensor.joinedAt()) < Regression.YOUNG_STEPS;
-    int period =
-        young
-            ? Regression.REFIT_INTERVAL_STEPS / 4
-            : Regression.REFIT_INTERVAL_STEPS * (upset ? 4 : 1);
-    if (!inIncident && (now + index()) % period == 0) {
-      reference = all.neighbours(this);
-      refit(now);
+  /** Records what its neighbours imply for this step, after a new fit if one is due. */
+  void predict(long now, MonitoredSensors all) {
+    boolean young = now - Math.max(settledAt, sensor.joinedAt()) < YOUNG_STEPS;
+    long turn = now + sensor.index();
+    boolean due =
+        turn % (REFIT_INTERVAL_STEPS / (young ? 4 : 1)) == 0
+            || (turn % FLAG_INTERVAL_STEPS == 0
+                && regression.inputs().stream().anyMatch(MonitoredSensor::isFlagged));
+    if (due && !inIncident) {
+      refit(now < keepsNeighboursTo ? regression.inputs() : all.neighbours(this), now);
     }
-    predictions.set(now, regression == null ? Double.NaN : regression.predict(now));
+    predictions.set(now, regression.predict(now));
   }
 
   /** A sensor with too few readings keeps the regression that it had. */
-  private void refit(long now) {
-    long from = Math.max(settledAt, now + 1 - Regression.HISTORY_STEPS);
-    Neighbours inputs = reference.first(Regression.MAX_PREDICTORS, other -> other.isReliable(now));
-    NeighbourHistory history = NeighbourHistory.of(inputs, from, now + 1);
-    long heldBack = Math.min(Regression.HELD_BACK_STEPS, (now - from) / 4);
-    NeighbourRegression fit =
-        NeighbourRegression.fit(innovations.between(from, now - heldBack), history);
+  private void refit(List<MonitoredSensor> neighbours, long now) {
+    long from = firstStep(now);
+    List<MonitoredSensor> inputs =
+        neighbours.stream()
+            .filter(other -> !other.flagged && other.isReliable(now))
+            .limit(MAX_PREDICTORS)
+            .toList();
+    long heldBack = Math.min(HELD_BACK_STEPS, (now - from) / 4);
+    NeighbourRegression fit = NeighbourRegression.fit(this, inputs, from, now - heldBack);
     if (fit != null) {
       regression = fit;
-      // All predictions must come from one fit, or a neighbour's part in them is unknown.
-      double[] predicted = fit.predict(history);
-      for (int k = 0; k < predicted.length; k++) {
-        predictions.set(from + k, predicted[k]);
-      }
+      predictAgain(now);
     }
   }
 
-  /** Replaces its regression and drops the evidence against it, unless it is in an incident. */
-  void startAfresh(long now) {
+  /** After a change to its regression, or to its inputs' past. */
+  void predictAgain(long now) {
+    predictions.clear();
+    for (long step = firstStep(now); step <= now; step++) {
+      predictions.set(step, regression.predict(step));
+    }
+  }
+
+  private long firstStep(long now) {
+    return Math.max(settledAt, now + 1 - QuantizedHistory.STEPS);
+  }
+
+  /** Is fitted anew from a step on, and drops the evidence against it, unless in an incident. */
+  void startAfresh(long from, long now, MonitoredSensors all) {
+    settledAt = Math.max(settledAt, from);
     if (!inIncident) {
       forgetRegression();
-      refit(now);
+      refit(all.neighbours(this), now);
+    } else {
+      predictAgain(now);
     }
   }
 
   private void forgetRegression() {
-    regression = null;
+    regression = NeighbourRegression.NONE;
     predictions.clear();
-    search.clear();
-    decoupling.set(Double.NaN, 0);
+    dropEvidence();
   }
 
-  /**
-   * Takes its present neighbours, if it is one of the sensors that changed at {@code onset} or next
-   * to one.
-   */
-  void acceptChange(Set<MonitoredSensor> changed, long onset, long now, MonitoredSensors all) {
-    boolean wasAdjacent = isAdjacentTo(changed);
-    reference = inIncident ? reference : all.neighbours(this);
-    if (wasAdjacent || isAdjacentTo(changed)) {
-      settledAt = Math.max(settledAt, onset);
-      startAfresh(now);
-    }
-  }
-
-  /** Whether it is one of these, or has a noticeable share of its reference among them. */
-  boolean isAdjacentTo(Set<MonitoredSensor> others) {
-    double share = 0;
-    for (int k = 0; k < reference.size(); k++) {
-      MonitoredSensor neighbour = reference.sensor(k);
-      share += !neighbour.hasLeft() && others.contains(neighbour) ? reference.share(k) : 0;
-    }
-    return share > Regression.MIN_ADJACENT_SHARE || others.contains(this);
+  void dropEvidence() {
+    cusum = 0;
+    partner = null;
+    retainedShare = Double.NaN;
+    decouplingScore = 0;
   }
 
   /** Whether it is reporting, believed, and part of no incident. */
   boolean isReliable(long now) {
-    for (long step = now;
-        step > now - Regression.MAX_PREDICTOR_SILENCE_STEPS && !inIncident;
-        step--) {
+    for (long step = now; step > now - MAX_SILENT_STEPS && !inIncident; step--) {
       if (!Double.isNaN(innovations.at(step))) {
         return true;
       }
@@ -171,41 +190,28 @@ final class MonitoredSensor {
     return false;
   }
 
-  boolean isPredictedFrom(Set<MonitoredSensor> others) {
-    NeighbourRegression own = regression;
-    return own != null && others.stream().anyMatch(other -> own.coefficientOf(other) != 0);
-  }
-
-  /** The size of its error at a step, in spreads of its regression; NaN if unknown. */
-  double error(long step) {
-    return regression == null
-        ? Double.NaN
-        : Math.abs(innovations.at(step) - predictions.at(step)) / regression.spread();
-  }
-
-  /** Whether it has kept that share of its usual correlation, with readings enough to tell. */
-  boolean follows(double share, long from, long now) {
-    FisherCorrelation latest = FisherCorrelation.between(innovations, predictions, from, now);
-    return regression != null
-        && 3L * latest.steps() >= 2 * (now - from)
-        && latest.value() > share * regression.correlation();
+  /** Whether it is one of these, or is predicted from one. */
+  boolean isAdjacentTo(Collection<MonitoredSensor> others) {
+    return others.contains(this) || regression.inputs().stream().anyMatch(others::contains);
   }
 
   void store(Section state, MonitoredSensors all) {
     settledAt = state.field("settledAt", settledAt);
     inIncident = state.field("inIncident", inIncident);
+    keepsNeighboursTo = state.field("keepsNeighboursTo", keepsNeighboursTo);
+    flagged = state.field("flagged", flagged);
     filter.store(state.section("filter"));
+    range.store(state.section("range"));
     state.fill("innovations", innovations.units());
-    state.fill("predictions", predictions.units());
-    reference.store(state.section("reference"), all);
-    residual.store(state.section("residual"));
-    search.store(state.section("search"), all);
-    decoupling.store(state.section("decoupling"));
-    regression =
-        state.optional(
-            "regression",
-            regression,
-            NeighbourRegression::blank,
-            (fit, own) -> fit.store(own, all));
+    Section search = state.section("search");
+    cusum = search.field("cusum", cusum);
+    waitedSteps = search.field("waitedSteps", waitedSteps);
+    List<MonitoredSensor> found =
+        all.references(search, "partner", partner == null ? List.of() : List.of(partner));
+    partner = found.isEmpty() ? null : found.get(0);
+    Section decoupling = state.section("decoupling");
+    retainedShare = decoupling.field("retained", retainedShare);
+    decouplingScore = decoupling.field("score", decouplingScore);
+    regression = regression.store(state.section("regression"), all);
   }
 }

@@ -3,93 +3,78 @@ package io.lrss.network.topology;
 import io.lrss.linalg.Kernels;
 import io.lrss.network.neighbours.Ridge;
 import io.lrss.network.state.Section;
-import io.lrss.network.topology.DetectorConstants.Regression;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A ridge regression of a sensor's innovations on those of its neighbours in the reference graph.
+ * A ridge regression of a sensor's innovations on those of its neighbours in the graph. The mean of
+ * the others stands in for a neighbour that is missing.
  *
+ * @param inputs strongest edge first
  * @param spread the mean absolute error of a prediction
- * @param spreadRoot its cube root, which every pair that is scored needs
  * @param correlation the {@link FisherCorrelation} of the sensor with its predictions
  * @param independence what a step is worth as evidence: below 1 where errors repeat
  * @param maxImputedWeight the sum of coefficients whose inputs may be missing at a prediction
  */
 record NeighbourRegression(
-    Neighbours inputs,
+    List<MonitoredSensor> inputs,
     double[] coefficients,
     double spread,
-    double spreadRoot,
     double correlation,
     double independence,
     double maxImputedWeight) {
+  static final NeighbourRegression NONE =
+      new NeighbourRegression(List.of(), new double[0], 1, 0, 0, -1);
+
   private static final Kernels KERNELS = Kernels.best();
+  private static final int MIN_STEPS = 50;
+  private static final double RIDGE_PER_STEP = 0.1;
 
-  NeighbourRegression(
-      Neighbours inputs,
-      double[] coefficients,
-      double spread,
-      double correlation,
-      double independence,
-      double maxImputedWeight) {
-    this(
-        inputs,
-        coefficients,
-        spread,
-        StrictMath.cbrt(spread),
-        correlation,
-        independence,
-        maxImputedWeight);
-  }
+  /** Smaller errors are not worth an alert. */
+  private static final double MIN_SPREAD = 0.03;
 
-  /**
-   * Fits the first steps of a stretch; null if too few have readings.
-   *
-   * @param y the sensor's innovations at those steps
-   */
-  static @Nullable NeighbourRegression fit(double[] y, NeighbourHistory history) {
-    double[][] x = history.filled();
+  /** Of the errors at lag 1. The thresholds allow for this much, which is a random walk's. */
+  private static final double BASE_AUTOCORRELATION = 0.5;
+
+  /** What standing in for missing neighbours may add to the error. */
+  private static final double MAX_IMPUTATION_SPREADS = 0.6;
+
+  /** Fits the steps from {@code from} to before {@code to}; null if too few have readings. */
+  static @Nullable NeighbourRegression fit(
+      MonitoredSensor sensor, List<MonitoredSensor> inputs, long from, long to) {
+    int k = inputs.size();
+    double[] y = new double[(int) Math.max(0, to - from)];
+    double[][] x = new double[k][y.length];
     int n = 0;
-    while (n < y.length && !Double.isNaN(y[n]) && history.isUsable(n)) {
-      n++;
-    }
-    if (n < y.length) {
-      int[] usable = new int[y.length];
-      n = 0;
-      for (int t = 0; t < y.length; t++) {
-        usable[n] = t;
-        n += !Double.isNaN(y[t]) && history.isUsable(t) ? 1 : 0;
+    for (long step = from; step < to; step++) {
+      y[n] = sensor.innovations.at(step);
+      double sum = 0;
+      for (int a = 0; a < k; a++) {
+        x[a][n] = inputs.get(a).innovations.at(step);
+        sum += x[a][n];
       }
-      y = select(y, usable, n);
-      x = x.clone();
-      for (int a = 0; a < x.length; a++) {
-        x[a] = select(x[a], usable, n);
+      if (Double.isNaN(sum)) {
+        sum = standIn(inputs, step);
+        for (double[] input : x) {
+          input[n] = Double.isNaN(input[n]) ? sum : input[n];
+        }
       }
+      n += Double.isNaN(y[n] + sum) ? 0 : 1;
     }
-    return x.length == 0 || n < Regression.MIN_FIT_STEPS
-        ? null
-        : regress(history.inputs(), x, y, n);
+    double ridge = RIDGE_PER_STEP * n;
+    double[] weights = n < MIN_STEPS ? null : Ridge.fit(x, y, n, (a, energy) -> ridge);
+    return weights == null ? null : measured(inputs, weights, x, y, n);
   }
 
-  private static double[] select(double[] values, int[] places, int count) {
-    double[] selected = new double[count];
-    for (int k = 0; k < count; k++) {
-      selected[k] = values[places[k]];
+  private static @Nullable NeighbourRegression measured(
+      List<MonitoredSensor> inputs, double[] weights, double[][] x, double[] y, int n) {
+    double[] fitted = new double[n];
+    for (int a = 0; a < x.length; a++) {
+      KERNELS.combine(weights[a], x[a], 0, 1, fitted, 0, fitted, 0, n);
     }
-    return selected;
-  }
-
-  private static @Nullable NeighbourRegression regress(
-      Neighbours inputs, double[][] x, double[] y, int n) {
-    int k = x.length;
-    double[] weights = Ridge.fit(x, y, n, (a, energy) -> Regression.RIDGE_PER_STEP * n);
-    if (weights == null) {
-      return null;
-    }
-    double[] fitted = weightedSum(x, weights, n);
-    double shared = dot(fitted, y, n);
-    double energy = dot(fitted, fitted, n);
+    double shared = KERNELS.dot(fitted, 0, y, 0, n);
+    double energy = KERNELS.dot(fitted, 0, fitted, 0, n);
     if (!(shared > 0)) {
       return null;
     }
@@ -101,7 +86,7 @@ record NeighbourRegression(
     double lagged = 0;
     double previous = 0;
     double scatter = 0;
-    for (int t = 0, a = 0; t < n; t++, a = a + 1 == Math.min(k, 3) ? 0 : a + 1) {
+    for (int t = 0, a = 0; t < n; t++, a = a + 1 == Math.min(x.length, 3) ? 0 : a + 1) {
       double error = y[t] - gain * fitted[t];
       absolute += Math.abs(error);
       squared += error * error;
@@ -109,27 +94,15 @@ record NeighbourRegression(
       previous = error;
       scatter += Math.abs(x[a][t] - gain * fitted[t]);
     }
-    double autocorrelation =
-        squared > 0 ? Math.max(Regression.BASE_AUTOCORRELATION, lagged / squared) : 0;
-    double spread = Regression.MIN_SPREAD_SCALES + absolute / (n - k);
+    double autocorrelation = squared > 0 ? Math.max(BASE_AUTOCORRELATION, lagged / squared) : 0;
+    double spread = MIN_SPREAD + absolute / (n - x.length);
     return new NeighbourRegression(
         inputs,
         weights,
         spread,
-        FisherCorrelation.of(shared, energy, dot(y, y, n)),
-        Math.min(
-            1, effectiveShare(autocorrelation) / effectiveShare(Regression.BASE_AUTOCORRELATION)),
-        Regression.MAX_IMPUTATION_ERROR_SPREADS
-            * spread
-            / (Regression.MIN_SPREAD_SCALES + scatter / n));
-  }
-
-  private static double[] weightedSum(double[][] x, double[] weights, int n) {
-    double[] sum = new double[n];
-    for (int a = 0; a < x.length; a++) {
-      KERNELS.combine(weights[a], x[a], 0, 1, sum, 0, sum, 0, n);
-    }
-    return sum;
+        FisherCorrelation.of(shared, energy, KERNELS.dot(y, 0, y, 0, n)),
+        Math.min(1, effectiveShare(autocorrelation) / effectiveShare(BASE_AUTOCORRELATION)),
+        MAX_IMPUTATION_SPREADS * spread / (MIN_SPREAD + scatter / n));
   }
 
   /** Bartlett's share of independent terms in a sum of products of two AR(1) series. */
@@ -137,58 +110,61 @@ record NeighbourRegression(
     return (1 - autocorrelation * autocorrelation) / (1 + autocorrelation * autocorrelation);
   }
 
-  private static double dot(double[] a, double[] b, int n) {
-    return KERNELS.dot(a, 0, b, 0, n);
+  /** The inputs' mean, in which the stronger edges count more. NaN if most of that is missing. */
+  private static double standIn(List<MonitoredSensor> inputs, long step) {
+    int k = inputs.size();
+    double sum = 0;
+    int present = 0;
+    for (int a = 0; a < k; a++) {
+      double innovation = inputs.get(a).innovations.at(step);
+      if (!Double.isNaN(innovation)) {
+        sum += (k - a) * innovation;
+        present += k - a;
+      }
+    }
+    return 6 * present > k * (k + 1) ? sum / present : Double.NaN;
   }
 
-  /**
-   * The innovation that the neighbours imply, or NaN where too many are missing to tell it well.
-   */
+  /** The innovation that the neighbours imply, or NaN where too many are missing to tell. */
   double predict(long step) {
     double sum = 0;
     double missing = 0;
     double imputed = 0;
-    for (int k = 0; k < coefficients.length; k++) {
-      double innovation = inputs.sensor(k).innovations.at(step);
+    for (int a = 0; a < coefficients.length; a++) {
+      double innovation = inputs.get(a).innovations.at(step);
       if (Double.isNaN(innovation)) {
-        missing += coefficients[k];
-        imputed += Math.abs(coefficients[k]);
+        missing += coefficients[a];
+        imputed += Math.abs(coefficients[a]);
       } else {
-        sum += coefficients[k] * innovation;
+        sum += coefficients[a] * innovation;
       }
     }
-    if (imputed == 0) {
-      return sum;
+    if (imputed > maxImputedWeight) {
+      return Double.NaN;
     }
-    return imputed > maxImputedWeight ? Double.NaN : sum + missing * inputs.meanInnovation(step);
+    return imputed == 0 ? sum : sum + missing * standIn(inputs, step);
   }
 
-  /** The same for every step of a stretch. */
-  double[] predict(NeighbourHistory history) {
-    double[] predictions = weightedSum(history.filled(), coefficients, history.steps());
-    for (int t = 0; t < predictions.length; t++) {
-      double imputed = 0;
-      for (int rest = history.missing()[t]; rest != 0; rest &= rest - 1) {
-        imputed += Math.abs(coefficients[Integer.numberOfTrailingZeros(rest)]);
-      }
-      predictions[t] = imputed > maxImputedWeight ? Double.NaN : predictions[t];
-    }
-    return predictions;
+  boolean exists() {
+    return coefficients.length > 0;
   }
 
   double coefficientOf(MonitoredSensor sensor) {
-    int rank = inputs.rankOf(sensor);
+    int rank = inputs.indexOf(sensor);
     return rank < 0 ? 0 : coefficients[rank];
   }
 
-  static NeighbourRegression blank() {
-    return new NeighbourRegression(new Neighbours(), new double[0], 0, 0, 0, 0);
+  /** The same fit, once those two have traded places. */
+  NeighbourRegression exchanging(MonitoredSensor a, MonitoredSensor b) {
+    List<MonitoredSensor> moved =
+        inputs.stream().map(one -> one == a ? b : one == b ? a : one).toList();
+    return new NeighbourRegression(
+        moved, coefficients, spread, correlation, independence, maxImputedWeight);
   }
 
   NeighbourRegression store(Section state, MonitoredSensors all) {
-    inputs.store(state.section("inputs"), all);
     return new NeighbourRegression(
-        inputs,
+        all.references(state.section("inputs"), "sensors", inputs),
         state.field("coefficients", coefficients),
         state.field("spread", spread),
         state.field("correlation", correlation),

@@ -1,9 +1,9 @@
 package io.lrss.network.topology;
 
+import static io.lrss.network.topology.SwapLikelihoodRatio.PAST_STEPS;
+
 import io.lrss.network.sensor.Series;
-import io.lrss.network.topology.DetectorConstants.Alarm;
-import io.lrss.network.topology.DetectorConstants.Naming;
-import io.lrss.network.topology.DetectorConstants.Swap;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,114 +12,139 @@ import org.jspecify.annotations.Nullable;
  * suspects are compared with all the others, and a promising pair is then followed.
  */
 final class SwapDetector {
+  private static final int SEARCHES_PER_STEP = 3;
 
-  final NetworkMisfit misfit = new NetworkMisfit();
-  private final MonitoredSensors monitored;
+  /** Between searches for a sensor that stays suspect. */
+  private static final int SEARCH_INTERVAL_STEPS = 8;
 
-  SwapDetector(MonitoredSensors monitored) {
-    this.monitored = monitored;
-  }
+  /** Suspects are ranked by a leaky CUSUM of their errors, in spreads. */
+  private static final double CUSUM_DECAY = 0.97;
+
+  private static final double CUSUM_DRIFT = 1.1;
+  private static final double CUSUM_MAX_ERROR = 5;
+  private static final double MIN_SUSPECT_CUSUM = 2;
+
+  /** A lower score is chance, and counts as none. */
+  private static final double MIN_LOG_ODDS = 3;
+
+  /** A regression with a lower correlation, in Fisher's z, suits many a stranger by chance. */
+  static final double GOOD_Z = 1.2;
+
+  /** Two are opposed below minus this, in Fisher's z. */
+  private static final double OPPOSED_Z = 0.4;
+
+  /** Of the steps, those in which one sensor must read higher to count as above the other. */
+  private static final double MIN_ORDER_SHARE = 0.9;
+
+  private SwapDetector() {}
 
   /** Adds the likeliest swap of each sensor that is under suspicion. */
-  void find(List<MonitoredSensor> sensors, long now, List<Finding> findings) {
-    misfit.record(sensors, now);
-    for (MonitoredSensor sensor : sensors) {
-      if (sensor.regression() != null) {
-        sensor.search.observe(sensor.error(now));
-      }
+  static void find(MonitoredSensors all, long now, List<Finding> findings) {
+    for (MonitoredSensor sensor : all.sensors()) {
+      double error = Math.abs(sensor.innovations.at(now) - sensor.predictions.at(now));
+      double excess = Math.min(error / sensor.regression.spread(), CUSUM_MAX_ERROR) - CUSUM_DRIFT;
+      sensor.cusum = Math.max(0, CUSUM_DECAY * sensor.cusum + (Double.isNaN(error) ? 0 : excess));
+      sensor.waitedSteps = Math.min(sensor.waitedSteps + 1, SEARCH_INTERVAL_STEPS);
     }
-    for (int search = 0; search < Swap.SEARCHES_PER_STEP; search++) {
-      MonitoredSensor suspect = nextSuspect(sensors, search == 0);
-      if (suspect != null) {
-        suspect.search.searched(likeliestPartner(suspect, sensors, now));
-      }
+    for (int search = 0; search < SEARCHES_PER_STEP; search++) {
+      searchForNextSuspect(all, now);
     }
-    for (MonitoredSensor sensor : sensors) {
-      MonitoredSensor partner = sensor.search.partner();
-      boolean followed = partner != null && !sensor.inIncident() && !partner.inIncident();
-      Finding finding =
-          partner != null && followed ? score(sensor, partner, now, Swap.MIN_LOG_ODDS) : null;
+    for (MonitoredSensor sensor : all.sensors()) {
+      MonitoredSensor partner = sensor.partner;
+      Finding finding = partner == null ? null : score(sensor, partner, now, MIN_LOG_ODDS);
       if (finding == null) {
-        sensor.search.dropPartner();
+        sensor.partner = null;
       } else {
         findings.add(finding);
       }
     }
   }
 
-  /**
-   * Adds the swaps of those that a finding's sensors are predicted from. The finding may be the
-   * effect of one whose sensors have not had their turn yet.
-   */
-  void findBehind(Finding finding, long now, List<Finding> findings) {
-    for (MonitoredSensor sensor : finding.sensors()) {
-      Neighbours inputs =
-          sensor.reference().first(Swap.SEARCHES_BEHIND, other -> !other.inIncident());
-      for (int k = 0; k < inputs.size(); k++) {
-        MonitoredSensor input = inputs.sensor(k);
-        if (input.search.partner() == null && input.search.cusum() > 0) {
-          MonitoredSensor partner = likeliestPartner(input, monitored.sensors(), now);
-          input.search.searched(partner);
-          Finding behind = partner == null ? null : score(input, partner, now, Swap.MIN_LOG_ODDS);
-          if (behind != null) {
-            findings.add(behind);
-          }
-        }
-      }
-    }
-  }
-
-  /** The most suspect sensor not just searched; or, in turn, the one that waited longest. */
-  private static @Nullable MonitoredSensor nextSuspect(
-      List<MonitoredSensor> sensors, boolean inTurn) {
+  private static void searchForNextSuspect(MonitoredSensors all, long now) {
     MonitoredSensor suspect = null;
-    double highest = 0;
-    for (MonitoredSensor sensor : sensors) {
-      double urgency = inTurn ? sensor.search.waitedSteps() : sensor.search.urgency();
-      if (urgency > highest && !sensor.inIncident()) {
-        highest = urgency;
+    double urgency = MIN_SUSPECT_CUSUM;
+    for (MonitoredSensor sensor : all.sensors()) {
+      if (sensor.waitedSteps == SEARCH_INTERVAL_STEPS
+          && sensor.cusum > urgency
+          && !sensor.inIncident) {
+        urgency = sensor.cusum;
         suspect = sensor;
       }
     }
-    return suspect;
+    if (suspect != null) {
+      search(suspect, all, now);
+    }
   }
 
-  private @Nullable MonitoredSensor likeliestPartner(
-      MonitoredSensor suspect, List<MonitoredSensor> sensors, long now) {
-    MonitoredSensor partner = null;
-    double highest = Swap.MIN_LOG_ODDS;
-    for (MonitoredSensor other : sensors) {
-      Finding finding =
-          other == suspect || other.inIncident() ? null : score(suspect, other, now, highest);
-      if (finding != null && monitored.mayCompare(suspect, other)) {
-        highest = finding.score();
-        partner = other;
+  /**
+   * The swap that is behind one, or else that one. A swap makes two of its neighbours seem to have
+   * swapped too, and those may pass the threshold first. But they still follow their other inputs.
+   *
+   * @param bar the score from which another swap is worth waiting for
+   */
+  static Finding behind(Finding swap, MonitoredSensors all, long now, double bar) {
+    for (MonitoredSensor input : swap.first().regression.inputs()) {
+      Finding other = search(input, all, now);
+      if (other != null
+          && other.score() > bar
+          && Collections.disjoint(other.sensors(), swap.sensors())
+          && swap.second().isAdjacentTo(other.sensors())
+          && attachment(other, swap, now) < attachment(swap, other, now)) {
+        return other;
       }
     }
-    return partner;
+    return swap;
+  }
+
+  /** How closely a swap's sensors still follow those inputs that are not part of a rival swap. */
+  private static double attachment(Finding swap, Finding rival, long now) {
+    FisherCorrelation pooled = new FisherCorrelation();
+    for (MonitoredSensor sensor : swap.sensors()) {
+      for (MonitoredSensor input : sensor.regression.inputs()) {
+        boolean suspect = swap.sensors().contains(input) || rival.sensors().contains(input);
+        for (long step = Math.max(swap.onset(), rival.onset()); step <= now && !suspect; step++) {
+          pooled.add(sensor.innovations.at(step), input.innovations.at(step));
+        }
+      }
+    }
+    return pooled.value();
+  }
+
+  /** Compares a sensor with all others, and gives its likeliest swap. */
+  private static @Nullable Finding search(MonitoredSensor suspect, MonitoredSensors all, long now) {
+    Finding best = null;
+    suspect.waitedSteps = 0;
+    for (MonitoredSensor other : all.sensors()) {
+      double bar = best == null ? MIN_LOG_ODDS : best.score();
+      Finding finding =
+          other == suspect || other.cusum == 0 ? null : score(suspect, other, now, bar);
+      if (finding != null && all.graph.mayCompare(suspect.sensor, other.sensor)) {
+        best = finding;
+        suspect.partner = other;
+      }
+    }
+    return best;
   }
 
   /** The evidence that the two have swapped; null unless its score is above {@code bar}. */
-  @Nullable Finding score(MonitoredSensor a, MonitoredSensor b, long now, double bar) {
-    NeighbourRegression fitA = a.regression();
-    NeighbourRegression fitB = b.regression();
-    if (fitA == null || fitB == null) {
+  static @Nullable Finding score(MonitoredSensor a, MonitoredSensor b, long now, double bar) {
+    if (a.inIncident || b.inIncident || !a.regression.exists() || !b.regression.exists()) {
       return null;
     }
-    SwapLikelihoodRatio ratio = new SwapLikelihoodRatio(a, fitA, b, fitB);
-    SwapLikelihoodRatio.Stretch best = ratio.bestStretch(now, false);
+    SwapLikelihoodRatio ratio = new SwapLikelihoodRatio(a, b);
+    SwapLikelihoodRatio.Stretch best = ratio.bestStretch(0, now, false);
+    long onset = best.from();
     // Each discount takes a pass over the history, which most pairs are spared.
-    double score = best.score();
-    score *= score > bar ? misfit.evidenceWeight(best.from(), now) : 0;
-    score *= score > bar ? ratio.plausibility(best.from(), now) : 0;
-    score *= score > bar ? ratio.fit(best.from(), now) : 0;
-    score *= score > bar ? ratio.rememberedDistinctness(best.from()) : 0;
-
-    if (score <= bar) {
-      return null;
-    }
-    return new Finding(
-        a.search.cusum() >= b.search.cusum() ? List.of(a, b) : List.of(b, a), score, best.from());
+    double weaker = Math.min(a.regression.correlation(), b.regression.correlation());
+    double score =
+        best.score()
+            * Math.min(1, weaker / GOOD_Z)
+            * Math.max(a.filter.weight(), b.filter.weight());
+    score *= score > bar ? ratio.fit(onset, now) : 0;
+    score *= score > bar && ratio.isMutual(onset, now) ? 1 : 0;
+    score *= score > bar ? ratio.distinctness(onset - PAST_STEPS, onset) : 0;
+    List<MonitoredSensor> pair = a.cusum >= b.cusum ? List.of(a, b) : List.of(b, a);
+    return score > bar ? new Finding(Finding.Kind.SWAP, pair, score, onset) : null;
   }
 
   /**
@@ -128,28 +153,27 @@ final class SwapDetector {
    * like a swap. But a swap would exchange their levels too.
    */
   static boolean mayBeLocalEvent(Finding swap, long now) {
-    MonitoredSensor a = swap.sensors().get(0);
-    MonitoredSensor b = swap.sensors().get(1);
+    MonitoredSensor a = swap.first();
+    MonitoredSensor b = swap.second();
     long onset = swap.onset();
-    return keptTheirOrder(a, b, now - onset) && (opposes(a, b, onset) || opposes(b, a, onset));
+    return keptTheirOrder(a.sensor.series(), b.sensor.series(), now - onset)
+        && (opposes(a, b, onset) || opposes(b, a, onset));
   }
 
   private static boolean opposes(MonitoredSensor sensor, MonitoredSensor other, long onset) {
-    FisherCorrelation before =
-        FisherCorrelation.between(
-            sensor.innovations, other.predictions, onset - Swap.DISTINCTNESS_STEPS, onset - 1);
-    return before.value() < -Swap.MAX_OPPOSITION_Z;
+    return FisherCorrelation.between(
+                sensor.innovations, other.predictions, onset - PAST_STEPS, onset - 1)
+            .value()
+        < -OPPOSED_Z;
   }
 
   /** Whether the same one has read higher, before an onset so many steps ago and since. */
-  private static boolean keptTheirOrder(MonitoredSensor a, MonitoredSensor b, long age) {
-    Series one = a.sensor.series();
-    Series other = b.sensor.series();
+  private static boolean keptTheirOrder(Series one, Series other, long age) {
     long onset = one.newest() - age;
     double since = shareAbove(one, other, onset, one.newest());
-    double before = shareAbove(one, other, onset - Alarm.EVIDENCE_STEPS, onset - 1);
-    return Math.min(before, since) >= Swap.MIN_ORDER_SHARE
-        || Math.max(before, since) <= 1 - Swap.MIN_ORDER_SHARE;
+    double before = shareAbove(one, other, onset - Finding.MAX_STEPS, onset - 1);
+    return Math.min(before, since) >= MIN_ORDER_SHARE
+        || Math.max(before, since) <= 1 - MIN_ORDER_SHARE;
   }
 
   /** Of the steps at which the two sent different values; NaN if there is none. */
@@ -162,45 +186,5 @@ final class SwapDetector {
       below += gap < 0 ? 1 : 0;
     }
     return (double) above / (above + below);
-  }
-
-  /** Whether a finding is a swap beyond doubt. One whose evidence was slow to gather is not yet. */
-  static boolean isClear(Finding finding, long now) {
-    return now - finding.onset() <= Naming.MAX_SWAP_STEPS
-        && isMutual(finding, finding.onset(), now, Naming.MIN_SWAP_FIT_Z);
-  }
-
-  /** Whether a finding is a swap that both of its sensors have borne out since a step. */
-  static boolean isMutual(Finding finding, long from, long now) {
-    return isMutual(finding, from, now, 0);
-  }
-
-  private static boolean isMutual(Finding finding, long from, long now, double leastFit) {
-    MonitoredSensor a = finding.sensors().get(0);
-    MonitoredSensor b = finding.sensors().get(finding.sensors().size() - 1);
-    NeighbourRegression fitA = a.regression();
-    NeighbourRegression fitB = b.regression();
-    return finding.isSwap()
-        && fitA != null
-        && fitB != null
-        && Math.min(fitA.correlation(), fitB.correlation()) >= leastFit
-        && new SwapLikelihoodRatio(a, fitA, b, fitB).isMutual(from, now);
-  }
-
-  /** Whether two that had swapped are back in their own, with a score above {@code bar}. */
-  static boolean areBack(MonitoredSensor a, MonitoredSensor b, long now, double bar) {
-    NeighbourRegression fitA = a.regression();
-    NeighbourRegression fitB = b.regression();
-    if (fitA == null || fitB == null) {
-      return false;
-    }
-    SwapLikelihoodRatio.Stretch best =
-        new SwapLikelihoodRatio(a, fitA, b, fitB).bestStretch(now, true);
-    // Feeds that suit neither regression have not come back just because they suit their own
-    // better.
-    return best.score() > bar
-        && now - best.from() >= Swap.MIN_RETURN_STEPS
-        && a.follows(Swap.MIN_RETURN_SHARE, now - Swap.MIN_RETURN_STEPS, now)
-        && b.follows(Swap.MIN_RETURN_SHARE, now - Swap.MIN_RETURN_STEPS, now);
   }
 }

@@ -3,21 +3,16 @@ package io.lrss.network.topology;
 import io.lrss.network.Alert;
 import io.lrss.network.GraphResult;
 import io.lrss.network.incident.IncidentLog;
+import io.lrss.network.incident.OpenIncident;
 import io.lrss.network.neighbours.Neighbourhoods;
 import io.lrss.network.sensor.Sensor;
 import io.lrss.network.sensor.SensorTable;
 import io.lrss.network.state.Section;
-import io.lrss.network.topology.DetectorConstants.Alarm;
-import io.lrss.network.topology.DetectorConstants.Burst;
-import io.lrss.network.topology.DetectorConstants.Decoupling;
-import io.lrss.network.topology.DetectorConstants.Regression;
-import io.lrss.network.topology.DetectorConstants.Swap;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -27,21 +22,40 @@ import org.jspecify.annotations.Nullable;
  * Monitors one network for changes of topology.
  *
  * <p>The learned graph moves with the weather, so it is not compared with itself. It gives each
- * sensor a {@link NeighbourRegression}, and an alert needs lasting evidence from the readings that
- * a sensor no longer follows it: see {@link SwapDetector} and {@link DecouplingDetector}. A step
+ * sensor a {@link NeighbourRegression}, and an alert needs lasting evidence from the readings: see
+ * {@link SwapDetector}, {@link DecouplingDetector} and {@link RegimeDetector}. Their findings share
+ * one {@link Threshold}, and those that belong together make one {@link TopologyIncident}. A step
  * costs O(N).
  */
 public final class TopologyChangeDetector {
-
   private static final long BYTES_PER_SENSOR = 1900;
 
-  /**
-   * A sensor whose latest steps say nothing of how it will behave.
-   *
-   * @param fired whether its change has just been found or undone, rather than become its new
-   *     normal
-   */
-  public record Change(Sensor sensor, long steps, boolean fired) {}
+  /** From the first graph until alerts may fire. */
+  private static final int WARM_UP_STEPS = 200;
+
+  /** That a change must have lasted, however strong it looks, and the undoing of a fresh swap. */
+  private static final int MIN_CHANGE_STEPS = 10;
+
+  private static final int MIN_RETURN_STEPS = 20;
+
+  /** The fault detector has this long to find one sensor late or flipped, and so to explain it. */
+  private static final int MIN_LONE_STEPS = 64;
+
+  /** For which a change must fill the window to become the new normal. */
+  private static final int SETTLING_STEPS = 100;
+
+  /** Times the threshold, for a swap that may be a local event. It may also be a swap. */
+  private static final double LOCAL_EVENT_FACTOR = 2.5;
+
+  /** What has become of a change. */
+  public enum Stage {
+    FOUND,
+    UNDONE,
+    ACCEPTED
+  }
+
+  /** A sensor whose latest steps, so many of them, are part of a change. */
+  public record Change(Sensor sensor, long steps, Stage stage) {}
 
   private final IncidentLog log;
   private final int window;
@@ -49,16 +63,14 @@ public final class TopologyChangeDetector {
   private final Threshold threshold;
   private final MonitoredSensors monitored;
   private final Innovations innovations = new Innovations();
-  private final SwapDetector swaps;
-  private final DecouplingDetector decouplings;
-  private final BurstDetector bursts;
+  private final RegimeDetector regimes;
   private final List<Change> changes = new ArrayList<>();
   private List<TopologyIncident> incidents = new ArrayList<>();
 
   /** The times of the latest steps, as a ring. */
-  private final long[] seconds = new long[Alarm.EVIDENCE_STEPS];
+  private final long[] seconds = new long[Finding.MAX_STEPS];
 
-  private final int[] nanos = new int[Alarm.EVIDENCE_STEPS];
+  private final int[] nanos = new int[Finding.MAX_STEPS];
 
   private long now = -1;
 
@@ -84,9 +96,7 @@ public final class TopologyChangeDetector {
     this.acceptAfter = acceptAfter;
     threshold = new Threshold(log.topologyBudget());
     monitored = new MonitoredSensors(table, graph);
-    swaps = new SwapDetector(monitored);
-    decouplings = new DecouplingDetector(monitored, swaps.misfit);
-    bursts = new BurstDetector(monitored);
+    regimes = new RegimeDetector(monitored);
     table.on(SensorTable.Event.RESTART, this::learnAnew);
     table.on(SensorTable.Event.ACCEPT, this::learnAnew);
   }
@@ -94,6 +104,7 @@ public final class TopologyChangeDetector {
   private void learnAnew(Sensor sensor) {
     if (sensor.hasJoined()) {
       monitored.of(sensor).filter = new InnovationFilter();
+      monitored.of(sensor).range = new UsualRange();
       monitored.acceptChange(Set.of(monitored.of(sensor)), now, now);
     }
   }
@@ -110,215 +121,257 @@ public final class TopologyChangeDetector {
     Instant time = log.time();
     seconds[slot(now)] = time.getEpochSecond();
     nanos[slot(now)] = time.getNano();
+    warmUpSteps = Math.min(WARM_UP_STEPS, warmUpSteps + (solved ? 1 : 0));
     List<MonitoredSensor> sensors = monitored.sensors();
-    innovations.record(sensors, this::isSwapped, hole, now);
-    bursts.observe(hole, now);
-    incidents.stream().filter(TopologyIncident::hasEnded).toList().forEach(this::accept);
-    boolean upset =
-        swaps.misfit.since(now - Regression.HELD_BACK_STEPS, now - 1)
-            > Alarm.MIN_NETWORK_WIDE_MISFIT;
-    sensors.forEach(sensor -> sensor.predict(now, monitored, upset));
-    if (solved && warmUpSteps < Alarm.WARM_UP_STEPS) {
-      warmUpSteps++;
+    noteFaults();
+    innovations.record(sensors, hole, now);
+    for (TopologyIncident incident : List.copyOf(incidents)) {
+      if (incident.hasEnded()) {
+        accept(incident);
+      } else if (incident.first.isSwap() && !incident.exchanged) {
+        exchange(incident);
+      }
     }
+    monitored.predict(now);
 
-    List<Finding> findings = new ArrayList<>();
-    swaps.find(sensors, now, findings);
-    decouplings.find(now, findings);
-    score = 0;
-    for (Finding finding : findings) {
-      score = Math.max(score, finding.score());
-    }
-    for (MonitoredSensor sensor : sensors) {
-      score = Math.max(score, sensor.inIncident() ? 0 : sensor.decoupling.score());
-    }
     double limit = threshold.value(sensors.size());
-    if (2 * warmUpSteps >= Alarm.WARM_UP_STEPS) {
+    List<Finding> findings = new ArrayList<>();
+    SwapDetector.find(monitored, now, findings);
+    DecouplingDetector.find(sensors, now, findings);
+    score = findings.stream().mapToDouble(Finding::score).max().orElse(0);
+    for (MonitoredSensor sensor : sensors) {
+      score = Math.max(score, sensor.inIncident ? 0 : sensor.decouplingScore);
+    }
+    Finding regime = regimes.observe(hole, now, threshold.usual(sensors.size()), limit);
+    if (2 * warmUpSteps >= WARM_UP_STEPS) {
       threshold.observe(Math.min(score, limit));
     }
-    if (threshold.isEnabled() && warmUpSteps == Alarm.WARM_UP_STEPS) {
-      boolean swapping = findings.stream().anyMatch(one -> one.isSwap() && one.score() > limit / 2);
-      if (score > limit) {
-        raise(findings, limit);
+    if (regime != null) {
+      // While sensors at many sites are upset, a pair that seems swapped or a sensor that has
+      // decoupled is no change of its own, but bears out the change of regime.
+      boolean broad = regimes.isUpset() && regime.score() > limit / 3;
+      boolean borneOut = broad && score > limit;
+      if (broad) {
+        findings.clear();
       }
-      if (!swapping && incidents.stream().allMatch(TopologyIncident::isSettled)) {
-        raiseBurst(limit);
+      score = Math.max(score, regime.score());
+      if (borneOut || regimes.hasLasted()) {
+        findings.add(new Finding(regime.kind(), regime.sensors(), score, regime.onset()));
       }
     }
-    review(limit);
+    if (isArmed() && score > limit) {
+      raise(findings, limit);
+    }
+    List.copyOf(incidents).forEach(this::review);
   }
 
-  /** Opens at most one incident a step, so that its time names it. */
+  private boolean isArmed() {
+    return threshold.isEnabled() && warmUpSteps == WARM_UP_STEPS;
+  }
+
+  private void noteFaults() {
+    monitored.sensors().forEach(sensor -> sensor.fault = MonitoredSensor.OwnFault.NONE);
+    for (OpenIncident incident : log.open()) {
+      if (incident.kind().isFault()) {
+        boolean garbles =
+            switch (incident.kind()) {
+              case DELAY, CLIPPING, NOISE, SPIKES -> true;
+              case GAIN -> incident.report().sensors().get(0).size() < -0.5;
+              default -> false;
+            };
+        boolean recent = incident.fired().isAfter(time(now + 1 - Finding.MAX_STEPS));
+        var fault = new MonitoredSensor.OwnFault(recent, garbles);
+        incident.members().forEach(sensor -> monitored.of(sensor).fault = fault);
+      }
+    }
+  }
+
+  /** Acts on one finding a step, since that changes the evidence for the others. */
   private void raise(List<Finding> findings, double limit) {
-    findings.stream()
-        .filter(
-            finding -> finding.score() > limit && isRipe(finding) && explaining(finding) == null)
-        .max(Comparator.comparingDouble(Finding::score))
-        .ifPresent(strongest -> swaps.findBehind(strongest, now, findings));
-    SecondaryFindingFilter.filter(findings, limit, now);
-    findings.sort(Comparator.comparingDouble(Finding::score).reversed());
-    TopologyIncident opened = null;
-    Set<MonitoredSensor> changed = new HashSet<>();
-    for (Finding finding : findings) {
-      if (finding.sensors().stream()
-          .anyMatch(
-              sensor ->
-                  !sensor.isReliable(now)
-                      || sensor.sensor.inMaintenance()
-                      || sensor.isPredictedFrom(changed))) {
-        continue;
-      }
-      boolean doubtful =
-          finding.isSwap()
-              && finding.score() <= Swap.LOCAL_EVENT_FACTOR * limit
-              && SwapDetector.mayBeLocalEvent(finding, now);
-      if (doubtful || now - finding.onset() < Alarm.MIN_CHANGE_STEPS) {
-        // The weaker findings wait too: they may be this one's effect on its neighbours.
-        break;
-      }
-      TopologyIncident incident = explaining(finding);
-      incident = incident == null ? opened : incident;
-      if ((incident == null && !isRipe(finding)) || endsASwap(finding)) {
-        continue;
-      }
-      if (incident == null) {
-        opened = new TopologyIncident(finding, now);
-        incidents.add(opened);
-        incident = opened;
-      }
-      incident.add(finding, now, monitored);
-      changed.addAll(finding.sensors());
-      announce(finding.sensors(), now - finding.onset() + 1, true);
-    }
-    monitored.isolate(changed, now);
-  }
-
-  private void raiseBurst(double limit) {
-    List<Finding> found =
-        bursts.find(now, threshold.usual(monitored.sensors().size())).stream()
-            .filter(one -> one.score() > limit && one.onset() >= explainedTo)
-            .filter(
-                one ->
-                    one.sensors().stream()
-                        .noneMatch(
-                            s -> s.hasLeft() || s.sensor.inMaintenance() || isSwapped(s.sensor)))
+    // A swap also makes its sensors and their neighbours seem to decouple or to leave their ranges.
+    List<MonitoredSensor> swapping =
+        findings.stream()
+            .filter(one -> one.isSwap() && one.score() > limit / 2)
+            .filter(one -> now - one.onset() < 3 * MIN_CHANGE_STEPS)
+            .flatMap(one -> one.sensors().stream())
             .toList();
-    if (found.size() >= Burst.MIN_SENSORS) {
-      TopologyIncident incident = TopologyIncident.ofBurst(found.get(0), now);
-      incidents.add(incident);
-      found.forEach(finding -> incident.add(finding, now, monitored));
-      monitored.isolate(incident.sensors(), now);
-      announce(incident.sensors(), now - incident.onset() + 1, true);
-      score = Math.max(score, found.get(0).score());
+    findings.removeIf(
+        one -> one.score() <= limit || (!one.isSwap() && one.first().isAdjacentTo(swapping)));
+    findings.sort(Comparator.comparing(Finding::isSwap).thenComparing(Finding::score).reversed());
+    if (!findings.isEmpty() && findings.get(0).isSwap()) {
+      findings.add(0, SwapDetector.behind(findings.get(0), monitored, now, limit / 2));
+    }
+    for (Finding finding : findings) {
+      if (finding.score() <= limit
+          || now - finding.onset() < MIN_CHANGE_STEPS
+          || (finding.isSwap()
+              && finding.score() <= LOCAL_EVENT_FACTOR * limit
+              && SwapDetector.mayBeLocalEvent(finding, now))) {
+        // The weaker findings wait too: they may be this one's effect on its neighbours.
+        return;
+      }
+      if (isCredible(finding) && (undoesASwap(finding) || take(finding))) {
+        return;
+      }
     }
   }
 
-  private @Nullable TopologyIncident explaining(Finding finding) {
-    return incidents.stream().filter(open -> open.explains(finding)).findFirst().orElse(null);
+  private boolean isCredible(Finding finding) {
+    return finding.kind() == Finding.Kind.REGIME
+        || finding.sensors().stream()
+            .allMatch(sensor -> sensor.isReliable(now) && !sensor.sensor.inMaintenance());
   }
 
-  /**
-   * Whether it has lasted long enough to open an incident. A lone sensor may be late or flipped.
-   */
-  private boolean isRipe(Finding finding) {
-    boolean lone =
-        !finding.isSwap()
-            && monitored.sensors().stream()
-                    .filter(other -> other.decoupling.score() > finding.score() / 2)
-                    .count()
-                < 2;
-    return finding.onset() >= explainedTo
-        && now - finding.onset() >= (lone ? Decoupling.MIN_LONE_STEPS : Alarm.MIN_CHANGE_STEPS);
-  }
-
-  /**
-   * Resolves a settled swap if the finding is its undoing, and says so. Any other change of its
-   * sensors loses it.
-   */
-  private boolean endsASwap(Finding finding) {
-    for (TopologyIncident incident : List.copyOf(incidents)) {
-      if (incident.isSettled()
-          && finding.sensors().stream().anyMatch(incident.sensors()::contains)) {
-        incidents.remove(incident);
-        if (finding.isSwap() && incident.sensors().containsAll(finding.sensors())) {
-          incident.resolve(log, Alert.Outcome.RECOVERED, time(finding.onset()));
-          // The graph has yet to follow, so the two rest as if in an incident until it has.
-          TopologyIncident undoing = new TopologyIncident(finding, now);
-          incidents.add(undoing);
-          undoing.addSilently();
-          monitored.isolate(undoing.sensors(), now);
-          announce(finding.sensors(), now - finding.onset() + 1, true);
-          return true;
+  /** Resolves the swap that a finding undoes, once that has lasted, and says if there is one. */
+  private boolean undoesASwap(Finding finding) {
+    for (TopologyIncident incident : incidents) {
+      if (finding.isSwap() && finding.sensors().stream().allMatch(incident::swaps)) {
+        // An early end needs more than the start did, so that a wobble is one incident.
+        if (incident.settled || now - finding.onset() >= MIN_RETURN_STEPS) {
+          exchange(finding);
+          recover(incident, time(finding.onset()));
         }
-        incident.resolve(log, Alert.Outcome.UNCERTAIN, null);
+        return true;
       }
     }
     return false;
   }
 
-  /**
-   * Reports the incidents, and ends those that have been undone or have lasted long enough to be
-   * normal.
-   */
-  private void review(double limit) {
+  /** Adds a finding to the incident that explains it, or to a new one, unless it has to wait. */
+  private boolean take(Finding finding) {
+    TopologyIncident incident =
+        incidents.stream().filter(open -> open.explains(finding)).findFirst().orElse(null);
+    if (incident == null) {
+      if (finding.onset() < explainedTo
+          || (isLone(finding) && now - finding.onset() < MIN_LONE_STEPS)) {
+        return false;
+      }
+      incident = new TopologyIncident(finding, now);
+      supersede(incident);
+      incidents.add(incident);
+    } else if (finding.kind() == Finding.Kind.REGIME
+        && (incident.sensors.containsAll(finding.sensors()) || incident.swaps(finding.first()))) {
+      return false;
+    }
+    boolean wasWide = incident.wide;
+    incident.add(finding, now, monitored, log, time(incident.onset()));
+    if (incident.first.isSwap() && !incident.exchanged) {
+      exchange(incident);
+    } else if (finding.kind() != Finding.Kind.REGIME) {
+      finding.sensors().forEach(sensor -> sensor.inIncident = true);
+      monitored.refitAround(Set.copyOf(finding.sensors()), 0, now);
+    }
+    if (incident.explainsFaults() || !finding.first().isFlagged()) {
+      announce(
+          incident.wide && !wasWide ? monitored.sensors() : finding.sensors(),
+          incident.onset(),
+          Stage.FOUND);
+    }
+    return true;
+  }
+
+  private boolean isLone(Finding finding) {
+    return finding.kind() == Finding.Kind.DECOUPLING
+        && monitored.sensors().stream()
+            .filter(other -> other.decouplingScore > finding.score() / 2)
+            .allMatch(other -> other.site().equals(finding.first().site()));
+  }
+
+  /** Ends the incidents of whose sensors nothing more can be told after a new change. */
+  private void supersede(TopologyIncident next) {
     for (TopologyIncident incident : List.copyOf(incidents)) {
-      if (incident.isSettled()) {
-        if (acceptAfter != null
-            && Duration.between(incident.since(), log.time()).compareTo(acceptAfter) >= 0) {
+      boolean overlaps = next.first.sensors().stream().anyMatch(incident::swaps);
+      if (next.first.kind() == Finding.Kind.REGIME) {
+        if (incident.first.kind() == Finding.Kind.REGIME) {
           accept(incident);
         }
-        continue;
-      }
-      if (incident.widen(swaps.misfit, monitored.sensors().size(), now)) {
-        announce(monitored.sensors(), now - incident.onset() + 1, true);
-      }
-      incident.report(log, time(incident.onset()));
-      score = Math.max(score, incident.score(swaps, now));
-      boolean due =
-          now - incident.onset() >= Math.max(window, Alarm.SETTLING_STEPS) + Alarm.SETTLING_STEPS;
-      // An early end needs more evidence than the start did, so that a wobble is one incident.
-      if (now > incident.firedAt() && incident.isUndone(due ? limit / 2 : 2 * limit, bursts, now)) {
-        release(incident);
-        monitored.dismissChange(incident.sensors(), incident.onset(), now);
-        announce(incident.sensors(), now - incident.onset() + 1, true);
+      } else if (overlaps && incident.settled) {
         incidents.remove(incident);
-        incident.resolve(log, Alert.Outcome.RECOVERED, null);
-      } else if (due && incident.isLastingSwap(now)) {
-        learn(incident);
-        incident.settle(log);
-      } else if (due) {
-        accept(incident);
+        incident.resolve(log, Alert.Outcome.UNCERTAIN, null);
+      } else if (overlaps) {
+        incident.tangled = true;
+        next.tangled = true;
       }
     }
   }
 
-  private void accept(TopologyIncident incident) {
-    if (!incident.isSettled()) {
-      incident.describe(log, monitored);
-      learn(incident);
+  private void exchange(TopologyIncident swap) {
+    swap.exchanged = true;
+    swap.first.sensors().forEach(sensor -> sensor.inIncident = false);
+    exchange(swap.first);
+  }
+
+  private void exchange(Finding swap) {
+    monitored.exchange(swap.first(), swap.second(), swap.onset(), now, now + settlingSteps());
+  }
+
+  private int settlingSteps() {
+    return Math.max(window, SETTLING_STEPS) + SETTLING_STEPS;
+  }
+
+  /** Ends an incident that has been undone, or has lasted long enough to be normal. */
+  private void review(TopologyIncident incident) {
+    if (incident.settled) {
+      if (acceptAfter != null
+          && Duration.between(incident.since(), log.time()).compareTo(acceptAfter) >= 0) {
+        accept(incident);
+      }
+      return;
     }
+    score = Math.max(score, now == incident.firedAt ? 0 : incident.score(now));
+    incident.upsetAt = regimes.isUpset() && incident.wide ? now : incident.upsetAt;
+    long age = now - incident.onset();
+    boolean due =
+        age >= settlingSteps()
+            && (now - incident.upsetAt >= SETTLING_STEPS || age >= 2L * settlingSteps());
+    if (incident.isUndone(now)) {
+      recover(incident, null);
+    } else if (due && incident.isLastingSwap(now)) {
+      monitored.acceptChange(release(incident), incident.onset(), now);
+      incident.settle(log);
+    } else if (due) {
+      accept(incident);
+    }
+  }
+
+  private void recover(TopologyIncident incident, @Nullable Instant until) {
+    if (!incident.settled) {
+      monitored.dismissChange(release(incident), incident.onset(), now);
+    }
+    announce(reach(incident), incident.onset(), Stage.UNDONE);
+    incidents.remove(incident);
+    incident.resolve(log, Alert.Outcome.RECOVERED, until);
+  }
+
+  /** Makes what has been seen since the onset the new normal. */
+  private void accept(TopologyIncident incident) {
+    if (!incident.settled) {
+      Set<MonitoredSensor> decoupled = release(incident);
+      monitored.acceptChange(incident.wide ? reach(incident) : decoupled, incident.onset(), now);
+    }
+    reach(incident).forEach(sensor -> sensor.range.startRegime(incident.firedAt));
+    announce(reach(incident), Math.max(incident.firedAt, now - Finding.MAX_STEPS), Stage.ACCEPTED);
     incidents.remove(incident);
     incident.resolve(log, Alert.Outcome.ACCEPTED, null);
   }
 
-  /** Makes what has been seen since the onset the reference. */
-  private void learn(TopologyIncident incident) {
-    release(incident);
-    Set<MonitoredSensor> changed =
-        incident.isWide() ? new LinkedHashSet<>(monitored.sensors()) : incident.sensors();
-    monitored.acceptChange(changed, incident.onset(), now);
-    announce(changed, Integer.MAX_VALUE, false);
+  private Set<MonitoredSensor> reach(TopologyIncident incident) {
+    return incident.wide ? new LinkedHashSet<>(monitored.sensors()) : incident.sensors;
   }
 
-  private void release(TopologyIncident incident) {
+  /** Lets go of the sensors whose regressions have stood still, and gives them. */
+  private Set<MonitoredSensor> release(TopologyIncident incident) {
     // Counted when it ends, so that it does not delay a second change close behind it.
     log.topologyBudget().countIncident();
-    explainedTo = Math.max(explainedTo, incident.firedAt());
-    incident.sensors().forEach(sensor -> sensor.setInIncident(false));
+    explainedTo = Math.max(explainedTo, incident.firedAt);
+    Set<MonitoredSensor> released = new LinkedHashSet<>(incident.sensors);
+    released.removeIf(sensor -> !sensor.inIncident);
+    released.forEach(sensor -> sensor.inIncident = false);
+    return released;
   }
 
-  private void announce(Collection<MonitoredSensor> sensors, long steps, boolean fired) {
-    sensors.forEach(sensor -> changes.add(new Change(sensor.sensor, steps, fired)));
+  private void announce(Collection<MonitoredSensor> sensors, long from, Stage stage) {
+    sensors.forEach(sensor -> changes.add(new Change(sensor.sensor, now - from + 1, stage)));
   }
 
   /** The time of a recent step. */
@@ -333,9 +386,7 @@ public final class TopologyChangeDetector {
   /** The running score after the latest step. */
   public GraphResult.Change change() {
     return new GraphResult.Change(
-        score,
-        threshold.value(monitored.sensors().size()),
-        (double) warmUpSteps / Alarm.WARM_UP_STEPS);
+        score, threshold.value(monitored.sensors().size()), (double) warmUpSteps / WARM_UP_STEPS);
   }
 
   /** About how much memory this detector holds. */
@@ -343,40 +394,36 @@ public final class TopologyChangeDetector {
     return BYTES_PER_SENSOR * (monitored.sensors().size() + 2);
   }
 
-  /** The sensors whose change fired or became their new normal at the latest step. */
+  /** The sensors whose change was found, undone or accepted at the latest step. */
   public List<Change> changes() {
     return changes;
   }
 
-  /**
-   * Whether the network as a whole is known or suspected to be changing, so that its sensors are
-   * not to blame one by one.
-   */
-  public boolean isNetworkChanging() {
-    boolean suspected =
-        warmUpSteps == Alarm.WARM_UP_STEPS
-            && monitored.sensors().size() > 2 * Alarm.MIN_NETWORK_WIDE_SENSORS
-            && swaps.misfit.since(now + 1 - Alarm.MIN_CHANGE_STEPS, now)
-                > Alarm.MIN_NETWORK_WIDE_MISFIT;
-    return suspected || incidents.stream().anyMatch(TopologyIncident::isWide);
-  }
-
-  /** Whether a sensor is one of the two of an open swap. */
-  public boolean isSwapped(Sensor sensor) {
-    return !incidents.isEmpty()
-        && incidents.stream().anyMatch(incident -> incident.swaps(monitored.of(sensor)));
-  }
-
-  /** Whether a change is known or suspected to explain a sensor's readings. */
+  /** Whether a sensor is part of an open change that explains its readings. */
   public boolean isChanged(Sensor sensor) {
+    for (TopologyIncident incident : incidents) {
+      if (incident.wide
+          || (incident.explainsFaults() && incident.sensors.contains(monitored.of(sensor)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether it has decoupled alone, or may have swapped. */
+  public boolean mayHaveChanged(Sensor sensor) {
     MonitoredSensor own = monitored.of(sensor);
-    MonitoredSensor partner = own.search.partner();
+    MonitoredSensor partner = own.partner;
     double promising = threshold.value(monitored.sensors().size()) / 2;
-    return own.inIncident()
+    return own.inIncident
         || (partner != null
-            && threshold.isEnabled()
-            && warmUpSteps == Alarm.WARM_UP_STEPS
-            && swaps.score(own, partner, now, promising) != null);
+            && isArmed()
+            && SwapDetector.score(own, partner, now, promising) != null);
+  }
+
+  /** Whether it is far outside its usual range together with sensors elsewhere. */
+  public boolean isUpset(Sensor sensor) {
+    return regimes.isUpset(monitored.of(sensor));
   }
 
   /** Saves or loads it, after the log. */
@@ -387,11 +434,10 @@ public final class TopologyChangeDetector {
     score = state.field("score", score);
     state.fill("seconds", seconds);
     state.fill("nanos", nanos);
-    state.fill("misfit", swaps.misfit.history().units());
     threshold.store(state.section("threshold"));
     innovations.store(state);
-    monitored.store(state);
-    bursts.store(state.section("bursts"));
+    monitored.store(state, now);
+    regimes.store(state.section("regimes"));
     incidents =
         state.list(
             "incidents",

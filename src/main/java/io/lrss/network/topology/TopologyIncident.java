@@ -5,40 +5,60 @@ import io.lrss.network.incident.IncidentLog;
 import io.lrss.network.incident.OpenIncident;
 import io.lrss.network.incident.OpenIncident.Report;
 import io.lrss.network.state.Section;
-import io.lrss.network.topology.DetectorConstants.Alarm;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The evidence behind a change that is in the log, with all that was found of it since.
+ * A change that is in the log, with all that has been found of it since.
  *
- * <p>A change that lasts is learned as the new reference, and that ends it. But a swap is a fault,
- * so it stays in the log as <em>settled</em>. Its undoing then shows as a swap of the same two.
+ * <p>A change that lasts is learned as the new normal, and that ends it. But a swap is a fault, so
+ * it stays in the log as <em>settled</em>.
  */
 final class TopologyIncident {
   /** Keeps an alert short however many sensors a change reaches. */
   private static final int MAX_NAMED_SENSORS = 20;
 
-  private final Set<MonitoredSensor> sensors = new LinkedHashSet<>();
+  /** By which estimates of one onset differ. */
+  private static final int ONSET_ERROR_STEPS = 12;
 
-  /** What has been found at this step, and is yet to be reported. */
-  private final List<Alert.Affected> added = new ArrayList<>();
+  /** A change of regime that begins so long after an alert is another one. */
+  private static final int NEXT_REGIME_STEPS = 64;
 
-  private Finding first;
-  private long firedAt;
-  private boolean burst;
-  private boolean wide;
-  private boolean settled;
+  /** With so many sensors, and this share of all, it is a change of the whole network. */
+  private static final int MIN_WIDE_SENSORS = 5;
 
-  /** Whether it is the undoing of a swap, which is learned like any change but not reported. */
-  private boolean silent;
+  private static final double MIN_WIDE_SHARE = 0.15;
 
+  /** For how long it must have been undone. A few sensors may be silent, and never seen back. */
+  private static final int RETURN_STEPS = 16;
+
+  private static final double MAX_UNRETURNED_SHARE = 0.25;
+
+  /** A swap is named as one if both regressions were good, and it showed so soon. */
+  private static final int MAX_CLEAR_STEPS = 30;
+
+  final Set<MonitoredSensor> sensors = new LinkedHashSet<>();
+  Finding first;
+  long firedAt;
+  boolean wide;
+  boolean settled;
+
+  /**
+   * Whether the two of a swap have taken each other's past. An earlier release left that undone.
+   */
+  boolean exchanged;
+
+  /** Whether one of its two has swapped again. No single swap can then undo it. */
+  boolean tangled;
+
+  /** The latest step at which the network was upset. What is learned soon after would not last. */
+  long upsetAt;
+
+  private int backSteps;
   private @Nullable OpenIncident logged;
 
   /** An incident that has yet to {@link #add} its first finding. */
@@ -47,48 +67,13 @@ final class TopologyIncident {
     this.firedAt = firedAt;
   }
 
-  /** The same for a finding of the {@link BurstDetector}. */
-  static TopologyIncident ofBurst(Finding first, long firedAt) {
-    TopologyIncident incident = new TopologyIncident(first, firedAt);
-    incident.burst = true;
-    return incident;
-  }
-
-  Set<MonitoredSensor> sensors() {
-    return sensors;
-  }
-
-  long firedAt() {
-    return firedAt;
-  }
-
   long onset() {
     return first.onset();
   }
 
   /** Whether the log has ended it, because a person did or its sensors are gone. */
   boolean hasEnded() {
-    return !silent && (logged == null || !logged.isOpen());
-  }
-
-  /** Whether it is a change of the network as a whole, so that no sensor is to blame. */
-  boolean isWide() {
-    return wide;
-  }
-
-  /** Says whether it has just turned out to be one. */
-  boolean widen(NetworkMisfit misfit, int size, long now) {
-    boolean was = wide;
-    wide |=
-        !settled
-            && (sensors.size() >= Alarm.MIN_NETWORK_WIDE_SENSORS
-                || (size > 2 * Alarm.MIN_NETWORK_WIDE_SENSORS
-                    && misfit.since(onset(), now) > Alarm.MIN_NETWORK_WIDE_MISFIT));
-    return wide && !was;
-  }
-
-  boolean isSettled() {
-    return settled;
+    return logged == null || !logged.isOpen();
   }
 
   /** Whether it is taken for a swap, and this sensor is one of the two. */
@@ -96,73 +81,96 @@ final class TopologyIncident {
     return !wide && first.isSwap() && first.sensors().contains(sensor);
   }
 
+  /**
+   * Whether it explains why its sensors disagree with their neighbours. A lone sensor that follows
+   * nobody may be broken, so it can still have a fault.
+   */
+  boolean explainsFaults() {
+    return sensors.size() > 1
+        || (logged != null && !logged.report().sensors().get(0).gained().isEmpty());
+  }
+
   /** Whether a finding is more of this change, or its effect on a neighbour, and no second one. */
   boolean explains(Finding finding) {
     if (settled) {
       return false;
     }
-    if (wide || Math.abs(finding.onset() - onset()) <= Alarm.MAX_ONSET_ERROR_STEPS) {
+    if (finding.kind() == Finding.Kind.REGIME) {
+      return finding.onset() < firedAt + NEXT_REGIME_STEPS;
+    }
+    if (wide || Math.abs(finding.onset() - onset()) <= ONSET_ERROR_STEPS) {
       return true;
     }
-    MonitoredSensor sensor = finding.sensors().get(0);
-    if (!finding.isSwap()) {
-      return finding.onset() <= firedAt || sensor.isAdjacentTo(sensors);
+    if (finding.isSwap()) {
+      return !first.isSwap() && finding.onset() <= firedAt;
     }
-    // Sensors beside a decoupling are disturbed by it, but a clean swap leaves its neighbours
-    // alone.
-    boolean disturbed = !first.isSwap() && sensor.reference().rankOf(finding.sensors().get(1)) >= 0;
-    return (disturbed || finding.onset() < onset())
-        && finding.sensors().stream().anyMatch(one -> one.isAdjacentTo(sensors));
+    return finding.onset() <= firedAt || finding.first().isAdjacentTo(sensors);
   }
 
-  void add(Finding finding, long now, MonitoredSensors all) {
-    added.addAll(silent ? List.of() : Explanation.affected(finding, now, all));
-    sensors.addAll(finding.sensors());
-    finding.sensors().forEach(sensor -> sensor.setInIncident(true));
-  }
-
-  /** Takes its first finding, and will say nothing of it. */
-  void addSilently() {
-    silent = true;
-    sensors.addAll(first.sensors());
-    sensors.forEach(sensor -> sensor.setInIncident(true));
-  }
-
-  /** The present evidence for the change. */
-  double score(SwapDetector swaps, long now) {
-    List<MonitoredSensor> found = first.sensors();
-    if (!first.isSwap()) {
-      return found.get(0).decoupling.score();
+  /** Takes in a finding's sensors, and tells the log. The first time, that fires it. */
+  void add(Finding finding, long now, MonitoredSensors all, IncidentLog log, Instant since) {
+    List<Alert.Affected> named =
+        new ArrayList<>(logged == null ? List.of() : logged.report().sensors());
+    for (MonitoredSensor sensor : finding.sensors()) {
+      if (sensors.add(sensor) && named.size() < MAX_NAMED_SENSORS) {
+        named.add(Explanation.affected(sensor, finding, now, all));
+      }
     }
-    Finding finding = swaps.score(found.get(0), found.get(1), now, 0);
-    return finding == null ? 0 : finding.score();
-  }
-
-  /** Whether the old topology is back. That takes evidence too, so a wobble resolves nothing. */
-  boolean isUndone(double threshold, BurstDetector bursts, long now) {
-    if (burst && !bursts.isCalm()) {
-      return false;
+    wide |= sensors.size() >= Math.max(MIN_WIDE_SENSORS, MIN_WIDE_SHARE * all.sensors().size());
+    var members = sensors.stream().map(monitored -> monitored.sensor).toList();
+    if (logged != null) {
+      log.update(logged, logged.report().with(named));
+      log.setMembers(logged, members);
+      return;
     }
-    List<MonitoredSensor> found = first.sensors();
-    boolean firstIsBack =
+    boolean clear =
         first.isSwap()
-            ? SwapDetector.areBack(found.get(0), found.get(1), now, threshold)
-            : DecouplingDetector.isBack(found.get(0), now);
-    return firstIsBack
-        && stillAway(now) <= Alarm.MAX_UNRETURNED_SHARE * (sensors.size() - found.size());
+            && now - onset() <= MAX_CLEAR_STEPS
+            && sensors.stream()
+                .allMatch(one -> one.regression.correlation() >= SwapDetector.GOOD_Z);
+    logged =
+        log.fire(
+            new Report(
+                Alert.Kind.TOPOLOGY_CHANGE, since, first.score(), List.copyOf(named), false, clear),
+            members,
+            first.kind() == Finding.Kind.REGIME
+                ? Explanation.several(named, wide)
+                : Explanation.change(named, first.isSwap(), clear));
   }
 
-  /** Of the sensors that were added later. A few may have fallen silent, and never be seen back. */
-  private long stillAway(long now) {
-    return sensors.stream()
-        .filter(
-            sensor -> !first.sensors().contains(sensor) && !DecouplingDetector.isBack(sensor, now))
-        .count();
+  /** The present evidence for the change, where the search for new ones no longer sees it. */
+  double score(long now) {
+    return first.isSwap()
+        ? new SwapLikelihoodRatio(first.first(), first.second())
+            .bestStretch(onset(), now, true)
+            .score()
+        : first.first().decouplingScore;
+  }
+
+  /** Follows a change that is no swap for a step, and says whether all has been as before. */
+  boolean isUndone(long now) {
+    boolean firstIsBack = !first.isSwap() && isBack(first.first(), now);
+    boolean back =
+        firstIsBack
+            && sensors.stream().filter(sensor -> !isBack(sensor, now)).count()
+                <= MAX_UNRETURNED_SHARE * sensors.size();
+    backSteps = back ? backSteps + 1 : 0;
+    return backSteps >= RETURN_STEPS;
+  }
+
+  private boolean isBack(MonitoredSensor sensor, long now) {
+    return (!sensor.inIncident || DecouplingDetector.isBack(sensor, now))
+        && (first.kind() != Finding.Kind.REGIME
+            || sensor.range.excessOver(onset(), now) < RegimeDetector.MIN_EXCESS);
   }
 
   /** Whether its first two have gone on in each other's places, while the rest is as it was. */
   boolean isLastingSwap(long now) {
-    return !wide && !silent && SwapDetector.isMutual(first, now + 1 - Alarm.EVIDENCE_STEPS, now);
+    return swaps(first.first())
+        && !tangled
+        && new SwapLikelihoodRatio(first.first(), first.second())
+                .distinctness(now + 1 - Finding.MAX_STEPS, now + 1)
+            > 0.5;
   }
 
   /** Keeps it in the log as a swap of those two alone. */
@@ -182,80 +190,40 @@ final class TopologyIncident {
     return logged == null ? Instant.EPOCH : logged.report().since();
   }
 
-  /** Tells the log of what has been added. The first time, that fires it. */
-  void report(IncidentLog log, Instant since) {
-    if (added.isEmpty()) {
-      return;
-    }
-    List<Alert.Affected> before = logged == null ? List.of() : logged.report().sensors();
-    List<Alert.Affected> named =
-        Stream.concat(before.stream(), added.stream()).limit(MAX_NAMED_SENSORS).toList();
-    var members = sensors.stream().map(monitored -> monitored.sensor).toList();
-    added.clear();
-    if (logged == null) {
-      boolean swap = !wide && SwapDetector.isClear(first, firedAt);
-      Report report =
-          new Report(Alert.Kind.TOPOLOGY_CHANGE, since, first.score(), named, false, swap);
-      logged =
-          log.fire(
-              report,
-              members,
-              wide || burst
-                  ? Explanation.several(named, wide)
-                  : Explanation.change(named, first.isSwap(), swap));
-    } else {
-      log.update(logged, logged.report().with(named));
-      log.setMembers(logged, members);
-    }
-  }
-
-  /**
-   * Has the resolved message say what became of each sensor in the graph, and that this was no
-   * swap.
-   */
-  void describe(IncidentLog log, MonitoredSensors all) {
-    if (logged != null) {
-      Report was = logged.report();
-      List<Alert.Affected> named =
-          was.sensors().stream().map(entry -> settled(entry, sensors, all)).toList();
-      log.update(logged, new Report(was.kind(), was.since(), was.score(), named));
-    }
-  }
-
-  private static Alert.Affected settled(
-      Alert.Affected entry, Collection<MonitoredSensor> sensors, MonitoredSensors all) {
-    return sensors.stream()
-        .filter(sensor -> sensor.id().equals(entry.id()))
-        .findAny()
-        .map(sensor -> Explanation.settled(entry, sensor, all))
-        .orElse(entry);
-  }
-
   /** Sends the resolved message, with the first step at which all was well if that is known. */
   void resolve(IncidentLog log, Alert.Outcome outcome, @Nullable Instant until) {
     if (logged != null) {
-      List<Alert.Affected> named = logged.report().sensors();
-      String summary =
-          Explanation.end(settled ? named.subList(0, 2) : named, sensors.size(), outcome);
-      log.resolve(logged, outcome, until, summary);
+      Report was = logged.report();
+      if (outcome == Alert.Outcome.ACCEPTED && !settled) {
+        // Whatever it seemed at first, it was no swap.
+        log.update(logged, new Report(was.kind(), was.since(), was.score(), was.sensors()));
+      }
+      List<Alert.Affected> named = settled ? was.sensors().subList(0, 2) : was.sensors();
+      log.resolve(logged, outcome, until, Explanation.end(named, sensors.size(), outcome));
     }
   }
 
   static TopologyIncident blank() {
-    return new TopologyIncident(new Finding(List.of(), 0, 0), 0);
+    return new TopologyIncident(new Finding(Finding.Kind.DECOUPLING, List.of(), 0, 0), 0);
   }
 
   TopologyIncident store(Section state, MonitoredSensors all, IncidentLog log) {
+    List<MonitoredSensor> found = all.references(state, "found", first.sensors());
+    // Formats 1 and 2 have no kind, and tell a swap by its two sensors.
+    Finding.Kind kind = state.isLoading() && found.size() == 2 ? Finding.Kind.SWAP : first.kind();
     first =
         new Finding(
-            all.references(state, "found", first.sensors()),
+            state.field("kind", kind),
+            found,
             state.field("score", first.score()),
             state.field("onset", first.onset()));
     firedAt = state.field("firedAt", firedAt);
-    burst = state.field("burst", burst);
     wide = state.field("wide", wide);
-    silent = state.field("silent", silent);
     settled = state.field("settled", settled);
+    exchanged = state.field("exchanged", exchanged);
+    tangled = state.field("tangled", tangled);
+    upsetAt = state.field("upsetAt", upsetAt);
+    backSteps = state.field("backSteps", backSteps);
     sensors.addAll(all.references(state, "sensors", List.copyOf(sensors)));
     logged = log.reference(state, "incident", logged);
     return this;

@@ -184,8 +184,8 @@ public final class NetworkTracker {
   private void findChanges(boolean hole, boolean due) {
     topology.observe(hole, due || solves > 0);
     for (TopologyChangeDetector.Change change : topology.changes()) {
-      faults.onChange(change.sensor(), change.steps(), !change.fired());
-      if (change.fired()) {
+      faults.onChange(change);
+      if (change.stage() != TopologyChangeDetector.Stage.ACCEPTED) {
         windowSolver.forget(change.sensor());
       }
     }

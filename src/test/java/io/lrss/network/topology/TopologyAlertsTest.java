@@ -180,6 +180,48 @@ class TopologyAlertsTest {
     assertThat(outputs.alerts().get(1).outcome()).isEqualTo(Alert.Outcome.RECOVERED);
   }
 
+  /** From step 500 on, those sensors read so much higher, or lower if their number is odd. */
+  private static SimulatedFeed shifted(int steps, double size, int... sensors) {
+    SimulatedFeed feed = SimulatedFeed.of(steps);
+    return feed.each(
+        500,
+        steps,
+        t -> IntStream.of(sensors).forEach(i -> feed.values[t][i] += i % 2 == 0 ? size : -size));
+  }
+
+  @Test
+  void aNewRegimeIsOneAlertWithNoFaultAndIsThenTheNewNormal() {
+    SimulatedFeed.Outputs outputs = shifted(1100, 100, 0, 3, 8, 11, 14, 19, 22, 27).run();
+
+    assertThat(outputs.statuses()).containsExactly(FIRING, RESOLVED);
+    assertThat(SimulatedFeed.step(outputs.alerts().get(0).time())).isBetween(500L, 520L);
+    assertThat(outputs.alerts().get(0).summary()).startsWith("much of the network has changed");
+    assertThat(outputs.alerts().get(1).outcome()).isEqualTo(Alert.Outcome.ACCEPTED);
+    assertThat(outputs.faults()).extracting(Alert::summary).isEmpty();
+  }
+
+  @Test
+  void twoSensorsThatJumpAtOnceAreTwoFaultsAndNoChange() {
+    SimulatedFeed.Outputs outputs = shifted(620, 100, 3, 22).run();
+
+    assertThat(outputs.alerts()).isEmpty();
+    assertThat(outputs.faults())
+        .extracting(fault -> fault.sensors().get(0).id())
+        .containsExactlyInAnyOrder("s04", "s23");
+  }
+
+  @Test
+  void theFaultsThatASwapFiresByItsJumpsEndOnceItIsFound() {
+    SimulatedFeed feed = shifted(560, 100, 0, 29).swap(0, 29, 500);
+    SimulatedFeed.Outputs outputs = feed.run();
+
+    assertThat(outputs.statuses()).containsExactly(FIRING);
+    assertThat(outputs.named(0)).containsExactlyInAnyOrder("s01", "s30");
+    assertThat(outputs.faults())
+        .extracting(Alert::status)
+        .containsExactly(FIRING, FIRING, RESOLVED, RESOLVED);
+  }
+
   @Test
   void aGroupThatSplitsOffIsOneIncident() {
     SimulatedFeed.Outputs outputs =
