@@ -60,7 +60,7 @@ final class WindowKeys {
           "X",
           "auto",
           ValueParsers.unless("auto", ValueParsers::notNegative),
-          "About how many false faults and topology alerts you accept a week, for each network. Higher finds smaller faults sooner; 0 turns both off, and auto allows about 2 in 1,000 steps.");
+          "About how many false faults and topology alerts you accept a week, for each network. Higher finds smaller faults sooner; 0 turns both off, and auto allows 2.5 in 1,000 steps.");
   private static final Setting<Optional<Duration>> ACCEPT_AFTER =
       KEYS.add(
           "accept-after",

@@ -45,7 +45,10 @@ final class ManyNetworks {
   private static final String HEAP = "2g";
   private static final Instant START = Instant.parse("2020-01-01T00:00:00Z");
   private static final Settings SETTINGS =
-      Settings.DEFAULTS.with("parallelism", "2").with("step", "1m");
+      Settings.DEFAULTS
+          .with("parallelism", "2")
+          .with("step", "1m")
+          .with("checkpoint-interval", "15s");
 
   private final int networks;
   private final List<SimulatedNetwork> feeds = new ArrayList<>();
