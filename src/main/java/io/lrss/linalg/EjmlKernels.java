@@ -220,6 +220,43 @@ final class EjmlKernels implements Kernels {
   }
 
   @Override
+  public void eliminateRow(
+      double onDiagonal,
+      double beside,
+      double tiny,
+      double[] shifts,
+      double[] carried,
+      double[] multipliers,
+      int at,
+      int count) {
+    for (int k = 0; k < count; k++) {
+      double pivot = onDiagonal - shifts[k] + carried[k];
+      multipliers[at + k] = -beside / (Math.abs(pivot) < tiny ? tiny : pivot);
+      carried[k] = multipliers[at + k] * beside;
+    }
+  }
+
+  @Override
+  public void markLeast(
+      double a,
+      double[] shifts,
+      double[] x,
+      double[] y,
+      int at,
+      int count,
+      double mark,
+      double[] least,
+      double[] marks) {
+    for (int k = 0; k < count; k++) {
+      double size = Math.abs(a - shifts[k] + x[k] + y[at + k]);
+      if (size < least[k]) {
+        least[k] = size;
+        marks[k] = mark;
+      }
+    }
+  }
+
+  @Override
   public int firstAbove(double[] x, int xAt, double[] y, double bound, int from, int to) {
     int j = from;
     while (j < to && !(x[xAt + j] + y[j] > bound)) {

@@ -146,6 +146,33 @@ public interface Kernels {
       double[] squareSums);
 
   /**
+   * Eliminates one row of a tridiagonal T - s I for each shift s, of which there are whole blocks.
+   * The pivot is the diagonal entry less s plus what is carried, but no smaller in size than tiny.
+   * The multiplier is minus the entry beside it over the pivot, and times that entry is carried on.
+   */
+  void eliminateRow(
+      double onDiagonal,
+      double beside,
+      double tiny,
+      double[] shifts,
+      double[] carried,
+      double[] multipliers,
+      int at,
+      int count);
+
+  /** Where |a - shifts + x + the run of y| is under the least so far, takes that and the mark. */
+  void markLeast(
+      double a,
+      double[] shifts,
+      double[] x,
+      double[] y,
+      int at,
+      int count,
+      double mark,
+      double[] least,
+      double[] marks);
+
+  /**
    * The first j from {@code from} up with x[xAt + j] + y[j] above the bound, or else {@code to}.
    */
   int firstAbove(double[] x, int xAt, double[] y, double bound, int from, int to);

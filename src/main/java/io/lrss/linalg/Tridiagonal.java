@@ -23,7 +23,7 @@ final class Tridiagonal {
   private double[] pivots = givenDiagonal;
   private double[] lengths = givenDiagonal;
   private int[] order = new int[0];
-  private int[] twists = order;
+  private double[] twists = givenDiagonal;
   private int size;
 
   /** The rounding error of an entry. */
@@ -44,11 +44,11 @@ final class Tridiagonal {
       offDiagonal = new double[size];
       cosines = new double[size];
       sines = new double[size];
-      values = new double[size];
-      pivots = new double[size];
-      lengths = new double[size];
+      values = new double[Matrix.padded(size)];
+      pivots = new double[values.length];
+      lengths = new double[values.length];
       order = new int[size];
-      twists = new int[size];
+      twists = new double[values.length];
     }
   }
 
@@ -122,43 +122,29 @@ final class Tridiagonal {
   /**
    * Eliminates T - value I downwards and upwards for each value, keeping the multipliers, and finds
    * the row where the two meet with the smallest pivot: the twisted factorisation of Parlett and
-   * Dhillon. The inner loops run over the values, so that their divisions overlap.
+   * Dhillon. Each row is done for all values at once, so that their divisions overlap.
    */
   private void factorFromBothEnds(int count, Matrix downward) {
     int stride = downward.stride();
     double[] down = downward.data();
     double[] up = upward.resize(size, count).data();
-    double[] shifts = values;
     double[] carried = pivots;
     double[] smallest = lengths;
     double tiny = negligible * 1e-10;
     Arrays.fill(carried, 0);
     for (int i = 0; i < size; i++) {
-      double a = givenDiagonal[i];
-      double b = givenOffDiagonal[i];
-      for (int k = 0, at = i * stride; k < count; k++) {
-        double pivot = a - shifts[k] + carried[k];
-        double multiplier = -b / (Math.abs(pivot) < tiny ? tiny : pivot);
-        up[at + k] = carried[k];
-        down[at + k] = multiplier;
-        carried[k] = multiplier * b;
-      }
+      System.arraycopy(carried, 0, up, i * stride, stride);
+      kernels.eliminateRow(
+          givenDiagonal[i], givenOffDiagonal[i], tiny, values, carried, down, i * stride, stride);
     }
     Arrays.fill(smallest, Double.POSITIVE_INFINITY);
     for (int i = size - 1; i >= 0; i--) {
       double a = givenDiagonal[i];
       double b = i > 0 ? givenOffDiagonal[i - 1] : 0;
-      for (int k = 0, at = i * stride; k < count; k++) {
-        double pivot = a - shifts[k] + carried[k];
-        double meeting = Math.abs(pivot + up[at + k]);
-        if (meeting < smallest[k]) {
-          smallest[k] = meeting;
-          twists[k] = i;
-        }
-        double multiplier = -b / (Math.abs(pivot) < tiny ? tiny : pivot);
-        up[at + k] = multiplier;
-        carried[k] = multiplier * b;
-      }
+      kernels.markLeast(a, values, carried, up, i * stride, stride, i, smallest, twists);
+      kernels.eliminateRow(a, b, tiny, values, carried, up, i * stride, stride);
+      // The padding of the result stays zero.
+      Arrays.fill(down, i * stride + count, (i + 1) * stride, 0);
     }
   }
 
@@ -168,7 +154,7 @@ final class Tridiagonal {
     double[] z = out.data();
     double[] up = upward.data();
     for (int k = 0; k < count; k++) {
-      int twist = twists[k] * stride + k;
+      int twist = ((int) twists[k]) * stride + k;
       double sum = 1;
       double entry = 1;
       for (int at = twist - stride; at >= 0; at -= stride) {

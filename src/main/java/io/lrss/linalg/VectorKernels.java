@@ -7,6 +7,7 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 
 /**
@@ -251,6 +252,53 @@ final class VectorKernels implements Kernels {
     for (int at = 0; at < count; at += 2 * LANES) {
       VectorEigenKernels.countEigenvalues(
           diagonal, squares, size, points, at, below, sums, squareSums);
+    }
+  }
+
+  @Override
+  public void eliminateRow(
+      double onDiagonal,
+      double beside,
+      double tiny,
+      double[] shifts,
+      double[] carried,
+      double[] multipliers,
+      int at,
+      int count) {
+    DoubleVector diagonal = broadcast(SPECIES, onDiagonal);
+    DoubleVector side = broadcast(SPECIES, beside);
+    DoubleVector minusSide = broadcast(SPECIES, -beside);
+    DoubleVector floor = broadcast(SPECIES, tiny);
+    for (int k = 0; k < count; k += LANES) {
+      DoubleVector pivot =
+          diagonal.sub(fromArray(SPECIES, shifts, k)).add(fromArray(SPECIES, carried, k));
+      pivot = pivot.blend(floor, pivot.abs().compare(VectorOperators.LT, floor));
+      DoubleVector multiplier = minusSide.div(pivot);
+      multiplier.intoArray(multipliers, at + k);
+      multiplier.mul(side).intoArray(carried, k);
+    }
+  }
+
+  @Override
+  public void markLeast(
+      double a,
+      double[] shifts,
+      double[] x,
+      double[] y,
+      int at,
+      int count,
+      double mark,
+      double[] least,
+      double[] marks) {
+    DoubleVector as = broadcast(SPECIES, a);
+    DoubleVector newMarks = broadcast(SPECIES, mark);
+    for (int k = 0; k < count; k += LANES) {
+      DoubleVector sum = as.sub(fromArray(SPECIES, shifts, k)).add(fromArray(SPECIES, x, k));
+      DoubleVector size = sum.add(fromArray(SPECIES, y, at + k)).abs();
+      DoubleVector before = fromArray(SPECIES, least, k);
+      VectorMask<Double> less = size.compare(VectorOperators.LT, before);
+      before.blend(size, less).intoArray(least, k);
+      fromArray(SPECIES, marks, k).blend(newMarks, less).intoArray(marks, k);
     }
   }
 
