@@ -102,7 +102,7 @@ final class FaultTests {
     if (tested.isEmpty()) {
       return;
     }
-    peers.observe(all, round);
+    peers.observe(all, count, round);
     tested.removeIf(one -> !review(one, round, all) || surroundings.isUpset(one.sensor.sensor));
     // The clearest first, since its neighbours' evidence may be no more than its echo.
     tested.sort(Comparator.comparingDouble(one -> -one.sensor.evidence));

@@ -28,10 +28,14 @@ final class Peers {
   /** By their latest evidence, the strongest first. */
   private List<CheckedSensor> ranked = List.of();
 
+  private List<CheckedSensor> failed = List.of();
+  private long count;
   private double background;
 
   /** Takes the sensors' latest evidence. Call it at each step before any other method. */
-  void observe(List<CheckedSensor> sensors, boolean round) {
+  void observe(List<CheckedSensor> sensors, long steps, boolean round) {
+    count = steps;
+    failed = sensors.stream().filter(this::hasJustFailed).toList();
     ranked =
         sensors.stream()
             .filter(sensor -> sensor.reference != null)
@@ -51,6 +55,11 @@ final class Peers {
             usualByVariable.computeIfAbsent(sensor.variable(), v -> new double[usual.length]));
       }
     }
+  }
+
+  private boolean hasJustFailed(CheckedSensor sensor) {
+    Episode episode = sensor.episode();
+    return episode != null && episode.confirmation.sure && count - episode.onset < TrustedHistory.LENGTH;
   }
 
   private static void add(CheckedSensor sensor, double[] sums) {
@@ -89,6 +98,19 @@ final class Peers {
       }
     }
     return 0;
+  }
+
+  /** Whether a sensor of its site has a fault beyond doubt that began about so many steps ago. */
+  boolean failedAtSite(CheckedSensor sensor, int steps) {
+    for (CheckedSensor other : failed) {
+      Episode episode = other.episode();
+      if (episode != null
+          && Math.abs(count - steps - episode.onset) <= 2
+          && sensor.isAtSiteOf(other.sensor)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   void store(Section state) {

@@ -105,7 +105,7 @@ final class Residuals {
   private double[] weights = {};
 
   /** How much larger the errors are for want of some neighbours. */
-  private double loss;
+  double loss;
 
   private double ownScale;
   private double levelFloor;

@@ -60,6 +60,9 @@ final class Scoring {
 
   private static final double PLAIN_SCALES = 3.4;
 
+  /** For a step at the moment at which another probe of its site failed. */
+  private static final double SITE_WEIGHT = 2;
+
   private static final double LONG_DELAY_WEIGHT = 1.8;
 
   /**
@@ -76,7 +79,7 @@ final class Scoring {
   private static final double CALM_SURPLUS = 1.1;
 
   /** The threshold at {@link #BASE_RATE} false alarms a step, with up to {@link #BASE_SENSORS}. */
-  private static final double BASE_THRESHOLD = 0.78;
+  private static final double BASE_THRESHOLD = 0.82;
 
   private static final double BASE_RATE = 0.0015;
   private static final double BASE_SENSORS = 30;
@@ -213,8 +216,9 @@ final class Scoring {
     double later =
         weighed.later / chance(OF_LATER, sensor, PastEvidence.sort(weighed.finding), rival);
     // Small jumps are common and large ones rare, so an onset counts by its square.
+    boolean together = weighed.finding.isStep() && peers.failedAtSite(sensor, weighed.finding.length());
     return Math.max(
-        onset * Math.abs(onset) + later,
+        (onset * Math.abs(onset) + later) * (together ? SITE_WEIGHT : 1),
         weighed.record * Math.min(1, QUIET_BACKGROUND / peers.background()));
   }
 

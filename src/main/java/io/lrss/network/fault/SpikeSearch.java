@@ -79,6 +79,7 @@ final class SpikeSearch {
     double size = Math.copySign(heights / count, signs);
     Signature signature =
         new Signature(Signature.Form.SPIKES, size, (double) (rows.size - starts[0]) / count);
-    return new FittedFault(signature, rows.at[starts[0]], size, z / count, 0, 0, evidence);
+    // A neighbour that is missing may have had the same ones, as a pump and its pressure do.
+    return new FittedFault(signature, rows.at[starts[0]], size, z / count, 0, 0, evidence / Math.pow(rows.loss, 2));
   }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * usual range, so that a few wild ones cannot steer it.
  *
  * @param known how many of the main blocks have a value
- * @param rests whether most of those are at the lowest value
+ * @param rests whether two thirds of those are at the lowest value
  */
 record StandardisedBlocks(
     float[] values, double mean, double sd, float low, float high, int known, boolean rests) {
@@ -53,7 +53,7 @@ record StandardisedBlocks(
       double margin = (t < main ? 0.5 : 3) * width;
       values[t] = (float) ((clamp(values[t], low - margin, high + margin) - mean) / sd);
     }
-    return new StandardisedBlocks(values, mean, sd, low, high, known, sorted[known / 2] == low);
+    return new StandardisedBlocks(values, mean, sd, low, high, known, sorted[2 * known / 3] == low);
   }
 
   /** NaN stays NaN. Faster than min and max, which also order the zeros. */
