@@ -26,7 +26,7 @@ record Signature(Form form, double size, double slope) {
     /** They stop at {@code size}, from below if {@code slope} is 1, and from above if it is -1. */
     CLIPPING(1.3, -4),
     /** They have white noise with an sd of {@code size}. */
-    NOISE(0.75, 2),
+    NOISE(0.9, 2),
     /** Single ones are off by about {@code size}, every {@code slope} steps. */
     SPIKES(0.8, 0),
     /** They are off by about {@code size}, in no pattern. */

@@ -20,8 +20,13 @@ final class SignatureSearch {
   private static final int MIN_FAULT_BLOCKS = 8;
   private static final int MIN_NOISE_ROWS = 16;
 
-  /** The squared second difference, in usual scales, that says nothing for noise or against it. */
-  private static final double NOISE_PIVOT = 1.6;
+  /** The usual second difference, and the noise that is tested for, in usual changes. */
+  private static final double USUAL_BEND = 0.8;
+
+  private static final double TESTED_NOISE = 1.5;
+
+  /** A larger second difference is no surer to be noise. */
+  private static final double MAX_BEND_SCALES = 3.5;
 
   /** Of a jump that leads to no pattern, beside one to a steady error. */
   private static final double ERRATIC_JUMP_WEIGHT = 0.7;
@@ -127,14 +132,19 @@ final class SignatureSearch {
     FittedFault best = null;
     double bestEvidence = 3;
     double evidence = 0;
+    double added = TESTED_NOISE * (rows.scales.step.mean() + Residuals.stepFloor(rows.scales, rows.sd));
     double bends = 0;
     double zs = 0;
     for (int i = rows.size - 1; i >= Math.max(2, first); i--) {
       double bend = bend(rows, i);
-      double z = bend / (rows.stepScale[i] * rows.tightness[i]);
+      double quiet = rows.stepScale[i] * rows.tightness[i] * USUAL_BEND;
+      double loud = Math.sqrt(quiet * quiet + added * added);
+      double z = bend / quiet;
+      double ratio = quiet / loud;
       bends += Math.abs(rows.change(i) - rows.change(i - 1)) / Math.sqrt(3);
       zs += z;
-      evidence += clamp(1.3 * (z * z - NOISE_PIVOT) / (z * z + NOISE_PIVOT), -0.8, 1);
+      // The log ratio of two Laplace densities, with the logarithm's Padé approximant.
+      evidence += clamp((1 - ratio) * (clamp(z, 0, MAX_BEND_SCALES) - 2 / (1 + ratio)), -1, 1.2);
       int count = rows.size - i;
       if (evidence > bestEvidence && count >= MIN_NOISE_ROWS && i <= last) {
         bestEvidence = evidence;

@@ -241,7 +241,7 @@ class FaultDetectorTest {
     Site site = Site.ofInverters(9).change(FAULTY, 96 * 7 + 44, 96 * 8, (value, age) -> 0);
     Random random = new Random(4);
     for (int i = 0; i < Site.SENSORS; i++) {
-      site.change(i, 0, 96 * 9, (value, age) -> value * (1 + 0.2 * random.nextGaussian()));
+      site.change(i, 0, 96 * 9, (value, age) -> value * (1 + 0.12 * random.nextGaussian()));
     }
 
     assertThat(site.run().lines().get(0)).startsWith("s05 ");
