@@ -103,10 +103,15 @@ final class FaultTests {
       return;
     }
     peers.observe(all, count, round);
-    tested.removeIf(one -> !review(one, round, all) || surroundings.isUpset(one.sensor.sensor));
+    tested.removeIf(one -> !review(one, round, all) || isOneOfMany(one.sensor));
     // The clearest first, since its neighbours' evidence may be no more than its echo.
     tested.sort(Comparator.comparingDouble(one -> -one.sensor.evidence));
     tested.forEach(one -> judge(one.sensor, all));
+  }
+
+  /** A network is often outside its ranges. That excuses a sensor only if others misfit as well. */
+  private boolean isOneOfMany(CheckedSensor sensor) {
+    return surroundings.isUpset(sensor.sensor) && peers.rival(sensor) > sensor.evidence / 2;
   }
 
   /** Keeps a sensor's suspicion up to date, and says whether it may have to fire. */
@@ -270,7 +275,10 @@ final class FaultTests {
     boolean held = rows.size - start >= LikelihoodRatio.MIN_ROWS / (1 - 0.95 * rows.scales.ties);
     Reference.Fit fit = rows.reference.fit();
     boolean inside = rows.reading[start] > fit.low() && rows.reading[start] < fit.high();
+    // That check excuses a sensor at its resting value, such as an inverter at 0.
+    boolean rests = rows.reading[start] == fit.low() && rows.explained > 0.8 && finding.z() > 4;
     return held
+        && !rests
         && (inside || !finding.isAbrupt())
         && finding.z() < 30
         && finding.form() != Signature.Form.CLIPPING;
