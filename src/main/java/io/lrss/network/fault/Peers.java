@@ -59,7 +59,9 @@ final class Peers {
 
   private boolean hasJustFailed(CheckedSensor sensor) {
     Episode episode = sensor.episode();
-    return episode != null && episode.confirmation.sure && count - episode.onset < TrustedHistory.LENGTH;
+    return episode != null
+        && episode.confirmation.sure
+        && count - episode.onset < TrustedHistory.LENGTH;
   }
 
   private static void add(CheckedSensor sensor, double[] sums) {

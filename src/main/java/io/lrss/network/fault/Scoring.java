@@ -12,7 +12,7 @@ import io.lrss.network.incident.FalseAlarmBudget;
 final class Scoring {
   /**
    * The evidence that chance gives, in nats: a base, plus shares of the sensor's most and usual
-   * evidence, of its peers' usual, and of what the others show just now.
+   * evidence, and of the usual evidence, the background and the rival among its {@link Peers}.
    *
    * @param youth how much more it is while the sensor has no past that shows what chance can do
    */
@@ -26,9 +26,12 @@ final class Scoring {
       double youth) {}
 
   /** For an onset, and for the rows after it. Most sensors wander far more often than they jump. */
-  private static final Chance OF_ONSET = new Chance(4.8, 0.2, 0.58, 0.85, 0.33, 0.1, 1.4);
+  private static final Chance OF_ONSET = new Chance(4.8, 0.2, 0.58, 0.85, 0.28, 0.1, 1.4);
 
-  private static final Chance OF_LATER = new Chance(5.5, 0.36, 1.2, 3.7, 0.45, 0.36, 8);
+  private static final Chance OF_LATER = new Chance(5.5, 0.36, 1.2, 3.7, 0.37, 0.36, 8);
+
+  /** A background of this much counts twice, so that what all sensors show never fires on one. */
+  private static final double COMMON_EVIDENCE = 30;
 
   /** An error of fewer sds counts in proportion: at its onset, and later. */
   private static final double ONSET_SDS = 0.6;
@@ -216,7 +219,8 @@ final class Scoring {
     double later =
         weighed.later / chance(OF_LATER, sensor, PastEvidence.sort(weighed.finding), rival);
     // Small jumps are common and large ones rare, so an onset counts by its square.
-    boolean together = weighed.finding.isStep() && peers.failedAtSite(sensor, weighed.finding.length());
+    boolean together =
+        weighed.finding.isStep() && peers.failedAtSite(sensor, weighed.finding.length());
     return Math.max(
         (onset * Math.abs(onset) + later) * (together ? SITE_WEIGHT : 1),
         weighed.record * Math.min(1, QUIET_BACKGROUND / peers.background()));
@@ -227,7 +231,7 @@ final class Scoring {
     double own = shares.base + shares.most * past.most(sort) + shares.usual * past.usual(sort);
     double others =
         shares.peers * peers.usual(sensor, sort)
-            + shares.background * peers.background()
+            + shares.background * peers.background() * (1 + peers.background() / COMMON_EVIDENCE)
             + shares.rival * rival;
     return (own + others) * (1 + shares.youth / Math.pow(1 + past.periods(), 2));
   }

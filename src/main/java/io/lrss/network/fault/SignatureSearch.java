@@ -132,7 +132,8 @@ final class SignatureSearch {
     FittedFault best = null;
     double bestEvidence = 3;
     double evidence = 0;
-    double added = TESTED_NOISE * (rows.scales.step.mean() + Residuals.stepFloor(rows.scales, rows.sd));
+    double added =
+        TESTED_NOISE * (rows.scales.step.mean() + Residuals.stepFloor(rows.scales, rows.sd));
     double bends = 0;
     double zs = 0;
     for (int i = rows.size - 1; i >= Math.max(2, first); i--) {

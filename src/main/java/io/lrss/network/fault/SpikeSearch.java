@@ -80,6 +80,7 @@ final class SpikeSearch {
     Signature signature =
         new Signature(Signature.Form.SPIKES, size, (double) (rows.size - starts[0]) / count);
     // A neighbour that is missing may have had the same ones, as a pump and its pressure do.
-    return new FittedFault(signature, rows.at[starts[0]], size, z / count, 0, 0, evidence / Math.pow(rows.loss, 2));
+    return new FittedFault(
+        signature, rows.at[starts[0]], size, z / count, 0, 0, evidence / Math.pow(rows.loss, 2));
   }
 }

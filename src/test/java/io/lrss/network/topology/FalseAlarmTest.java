@@ -177,6 +177,7 @@ class FalseAlarmTest {
     double before = outputs.graphs().get(35).parameters().gamma();
     assertThat(outputs.graphs().get(outputs.graphs().size() - 1).parameters().gamma())
         .isGreaterThan(1.2 * before);
+    assertThat(outputs.faults()).isEmpty();
     assertThat(outputs.alerts()).isEmpty();
   }
 
