@@ -3,7 +3,7 @@ package io.lrss.solver;
 import io.lrss.linalg.Kernels;
 import io.lrss.linalg.Matrix;
 import io.lrss.linalg.SingularValueThreshold;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.DoubleBinaryOperator;
 
 /**
  * The iteration for a warm window of high rank, where thresholding the singular values costs as
@@ -26,15 +26,23 @@ final class DouglasRachford {
    * @param coupling the c above. Nearer to 1, sensors and their edges reinforce each other more
    *     than they should.
    * @param products with L for the second line, for each root of its condition number
-   * @param firstError the share of a first residual that remains, for a bound on K
+   * @param firstError the share of a first residual that remains, for a bound on K and the nodes
+   *     for each step
    */
-  private record Scheme(double coupling, double products, DoubleUnaryOperator firstError) {}
+  private record Scheme(double coupling, double products, DoubleBinaryOperator firstError) {}
 
-  private static final Scheme WINDOW_ALONE = new Scheme(0.8, 1.1, curvature -> 0.03 * curvature);
+  private static final Scheme WINDOW_ALONE =
+      new Scheme(0.8, 1.1, (curvature, shape) -> 0.03 * curvature);
 
-  /** A memory holds L nearly still, so a closer second line often saves a second iteration. */
+  /**
+   * A memory holds L nearly still, so a closer second line often saves a second iteration. More
+   * remains where nodes outnumber steps, since a new step then lies outside the span of the others.
+   */
   private static final Scheme REMEMBERING =
-      new Scheme(0.7, 1.7, curvature -> 0.032 * Math.sqrt(curvature));
+      new Scheme(
+          0.7,
+          1.7,
+          (curvature, shape) -> 0.032 * Math.sqrt(curvature) * Math.max(1, Math.min(2, shape)));
 
   /** Past this bound on K, a few products no longer solve the second line. */
   private static final double MAX_CURVATURE = 20;
@@ -104,6 +112,7 @@ final class DouglasRachford {
    */
   boolean iterate(Regularization weights, int edges, double tolerance) {
     scheme = iterate.memory() == null ? WINDOW_ALONE : REMEMBERING;
+    double shape = (double) window.nodes() / window.steps();
     double allowed = ERROR_PER_TOLERANCE * tolerance;
     iterate.graphStep().setAccuracy(DEGREE_ERROR_PER_TOLERANCE * tolerance);
     for (int k = 0; k < MAX_ITERATIONS; k++) {
@@ -131,7 +140,7 @@ final class DouglasRachford {
       // A first residual is mostly the new steps' share of the nuclear norm, which one iteration
       // settles but for its coupling through K. Later ones shrink more slowly, and a missing cell
       // has yet further to go than it has just moved.
-      double error = residual * (k == 0 ? scheme.firstError.applyAsDouble(curvature) : 0.5);
+      double error = residual * (k == 0 ? scheme.firstError.applyAsDouble(curvature, shape) : 0.5);
       if (Math.max(error, 1.5 * inGaps) <= allowed && graphChange <= 4 * allowed) {
         return true;
       }
