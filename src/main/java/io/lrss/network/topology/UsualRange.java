@@ -161,7 +161,11 @@ final class UsualRange {
     return Math.abs(levelExcess(former)) + Math.abs(activityExcess(former));
   }
 
+  /** A range without width says nothing of what is usual: a gauge may just have had no rain. */
   private double levelExcess(float[] range) {
+    if (range[ACTIVITY] == 0) {
+      return 0;
+    }
     float value = (float) level;
     double beyond = Math.max(0, value - range[0]) + Math.min(0, value + range[1]);
     return compressed(beyond / (range[0] + range[1] + range[ACTIVITY] / 2));
@@ -171,12 +175,12 @@ final class UsualRange {
     double high = range[ACTIVITY];
     double low = -range[ACTIVITY + 1];
     double value = (float) activity;
-    if (!(value > high || value < low)) {
+    if (high == 0 || !(value > high || value < low)) {
       return 0;
     }
     double still = STILL_SHARE * high;
     double beyond = StrictMath.log((value + still) / ((value > high ? high : low) + still));
-    double width = high == 0 ? 0 : StrictMath.log((high + still) / (low + still));
+    double width = StrictMath.log((high + still) / (low + still));
     return compressed(beyond / (width + MIN_LOG_WIDTH));
   }
 

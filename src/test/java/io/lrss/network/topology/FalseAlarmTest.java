@@ -156,6 +156,18 @@ class FalseAlarmTest {
   }
 
   @Test
+  void isQuietForTheFirstRainOnDryGauges() {
+    SimulatedFeed feed = SimulatedFeed.of(700);
+    Random random = new Random(2);
+    for (int gauge : new int[] {3, 14, 25}) {
+      feed.each(0, 700, t -> feed.values[t][gauge] = 0);
+      feed.each(500, 540, t -> feed.values[t][gauge] = 0.2 * random.nextInt(3));
+    }
+
+    assertThat(feed.run().alerts()).isEmpty();
+  }
+
+  @Test
   void isQuietDuringWarmUp() {
     SimulatedFeed.Outputs outputs =
         SimulatedFeed.of(215).swap(0, 29, 180).run(WindowSettings.DEFAULTS);
