@@ -22,7 +22,7 @@ record Signature(Form form, double size, double slope) {
     /** The same about any level. */
     GAIN_ABOUT_LEVEL(1.75, 3),
     /** The readings are {@code size} steps late. */
-    DELAY(1.45, -3),
+    DELAY(1.2, -3),
     /** They stop at {@code size}, from below if {@code slope} is 1, and from above if it is -1. */
     CLIPPING(1.3, -4),
     /** They have white noise with an sd of {@code size}. */
