@@ -37,6 +37,8 @@ final class PrometheusText {
           entry("solver_iterations_total", "Iterations of the solver."),
           entry("solve_micros_total", "Microseconds spent solving."),
           entry("cached_networks", "Networks held ready in memory."),
+          entry("refused_networks", "Networks that do not fit the heap."),
+          entry("slow_networks", "Networks that hold up others."),
           entry("firing_alerts", "Alerts that have fired and not resolved."),
           entry("firing_faults", "Faults that have fired and not resolved."),
           entry("faults_total", "Faults that have fired."),
